@@ -89,14 +89,15 @@ def _try_u3(
     It succeeds once there are more low-demand goods than the finder allows (Lemmas 15 and 16).
     """
     forest, champions = Forest(state), Champions(state)
-    if plan.finder and len(state.pool()) > plan.most_parts:
+    if plan.finders and len(state.pool()) > plan.most_parts:
         demand = low_demand_goods(state, plan.d)
         if len(demand) > plan.most_parts:
             if keep_graphs:
                 # The lazy graph outlives this step, so it must ask a state that stands still.
                 champions = Champions(State(state.values, state.epsilon, state.owners()))
             graph = covered_graph(instance, demand, forest, champions)
-            found: Any = rainbow.find_cycle(graph, method=plan.finder, seed=seed)
+            finder = next(name for name in plan.finders if rainbow.is_certain(name, graph.sizes))
+            found: Any = rainbow.find_cycle(graph, method=finder, seed=seed)
             indices = [(instance.good_index(g), instance.agent_index(s)) for g, s in found]
             update = apply_u3(state, forest, champions, cut_source_cycle(indices))
             return _Event("U3", update, graph, tuple(found))

@@ -16,7 +16,7 @@ from rainbow.cli.graph_file import (
 from rainbow.clock import Deadline
 from rainbow.colored import ColoredGraph
 from rainbow.cycles.checking import Checker
-from rainbow.cycles.find import METHODS, run_exact, run_finder
+from rainbow.cycles.find import METHODS, Method, run_exact, run_finder
 
 
 @click.command("find")
@@ -30,7 +30,7 @@ from rainbow.cycles.find import METHODS, run_exact, run_finder
 def command(
     file: GraphFile,
     through: str | None,
-    method: str,
+    method: Method,
     shortest: bool,
     seed: int,
     time_limit: float | None,

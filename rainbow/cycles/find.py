@@ -3,26 +3,34 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Literal, get_args
 
 from rainbow.clock import Deadline
 from rainbow.colored import ColoredGraph
 from rainbow.convert import AnyGraph, By, ColorSource, PartSource, as_colored, number_of
-from rainbow.cycles import bypass, exact, sampling, transversal
+from rainbow.cycles import bypass, contraction, exact, sampling, transversal
 from rainbow.cycles.checking import Checker
 from rainbow.cycles.covering import UncoveredError
 from rainbow.errors import InputError, PreconditionError, brief
 from rainbow.graph import PartiteDigraph
-from rainbow.storage import Edges
+from rainbow.storage import MAX_EDGES, Edges
 from rainbow.vertices import Place, Vertex, checked_sizes, whole_number
 
-METHODS = ("auto", "bypass", "transversal", "sampling", "exact")
+Method = Literal["auto", "bypass", "transversal", "sampling", "contraction", "exact"]
+METHODS: tuple[Method, ...] = get_args(Method)
 
 _CRITERIA = {
     "bypass": bypass.is_certain,
     "transversal": transversal.is_certain,
     "sampling": sampling.is_certain,
+    "contraction": contraction.is_certain,
 }
-_FINDERS = {"bypass": bypass.find, "transversal": transversal.find, "sampling": sampling.find}
+_FINDERS = {
+    "bypass": bypass.find,
+    "transversal": transversal.find,
+    "sampling": sampling.find,
+    "contraction": contraction.find,
+}
 
 # The most edges that `auto` reads on walks that are not certain to succeed.
 _MOST_SAMPLED = 5_000_000
@@ -31,7 +39,7 @@ _MOST_SAMPLED = 5_000_000
 def find_cycle(
     graph: AnyGraph,
     part: PartSource = "part",
-    method: str = "auto",
+    method: Method = "auto",
     seed: int = 0,
     *,
     edge_color: ColorSource | None = None,
@@ -53,8 +61,9 @@ def find_cycle(
         part: The name of a vertex attribute, a mapping or a function from vertices to parts, a list
             of sets, a list with the label of each of the vertices 0, 1, 2, ..., or igraph's
             clustering.
-        method: "auto" and "exact" are right on every graph. "bypass", "transversal" and "sampling"
-            take polynomial time ("sampling" on average) on a covered digraph with enough parts.
+        method: "auto" and "exact" are right on every graph. "contraction", "sampling",
+            "transversal" and "bypass" take polynomial time ("sampling" on average) on a covered
+            digraph with enough parts.
         seed: For the random walks of "sampling", with which "auto" begins.
         edge_color: In place of `part`, the name of an edge attribute, a mapping from edges, a
             function of (u, v) or (u, v, data), or a list. Any name reads the entries of a matrix,
@@ -224,14 +233,15 @@ def cycle_colors(
     return Checker(colored).colors([number_of(vertex, colored, graph, by) for vertex in cycle])
 
 
-def is_certain(method: str, sizes: Iterable[int]) -> bool:
+def is_certain(method: Method, sizes: Iterable[int]) -> bool:
     """Whether a method is sure to find a cycle in every covered graph with these part sizes.
 
-    The answer is exact. Its time is linear in the number of parts, but for sizes so near a
+    The answer is exact. Its time is about linear in the number of parts, but for sizes so near a
     threshold that long integers must decide.
 
     Args:
-        method: "sampling", "transversal" or "bypass". For "auto" and "exact", any of the three.
+        method: "contraction", "sampling", "transversal" or "bypass". For "auto" and "exact", any of
+            the four.
         sizes: The number of vertices in each part.
 
     Returns:
@@ -241,7 +251,7 @@ def is_certain(method: str, sizes: Iterable[int]) -> bool:
         InputError: The method is unknown, or a size is not a whole number.
 
     Examples:
-        >>> is_certain("sampling", [10] * 18), is_certain("sampling", [10] * 19)
+        >>> is_certain("contraction", [10] * 15), is_certain("contraction", [10] * 16)
         (False, True)
     """
     _require_method(method)
@@ -251,7 +261,7 @@ def is_certain(method: str, sizes: Iterable[int]) -> bool:
 
 
 def run_finder(
-    graph: ColoredGraph, method: str, seed: int, deadline: Deadline, through: int | None = None
+    graph: ColoredGraph, method: Method, seed: int, deadline: Deadline, through: int | None = None
 ) -> tuple[list[Vertex] | None, str]:
     """The answer of `find_cycle`, and the method that gave it."""
     _require_method(method)
@@ -264,8 +274,12 @@ def run_finder(
                 "use auto or exact"
             )
         return Checker(graph).by_place(_by_bound(graph.partite, method, seed, deadline)), method
-    if method == "auto" and can_walk and (cycle := _sampled(graph.partite._edges, seed, deadline)):
-        return Checker(graph).by_place(cycle), "sampling"
+    if (
+        method == "auto"
+        and can_walk
+        and (found := _if_covered(graph.partite._edges, seed, deadline))
+    ):
+        return Checker(graph).by_place(found[0]), found[1]
     return run_exact(graph, deadline, through), "exact"
 
 
@@ -281,7 +295,7 @@ def _require_method(method: str) -> None:
         raise InputError(f"unknown method {method!r}; choose one of {', '.join(METHODS)}")
 
 
-def _by_bound(graph: PartiteDigraph, method: str, seed: int, deadline: Deadline) -> list[Place]:
+def _by_bound(graph: PartiteDigraph, method: Method, seed: int, deadline: Deadline) -> list[Place]:
     if not is_certain(method, graph.sizes):
         reason = (
             f"{len(graph.sizes)} parts of up to {max(graph.sizes, default=0)} vertices are too few"
@@ -299,13 +313,18 @@ def _by_bound(graph: PartiteDigraph, method: str, seed: int, deadline: Deadline)
         ) from None
 
 
-def _sampled(edges: Edges, seed: int, deadline: Deadline) -> list[Place] | None:
-    """Walk until a cycle closes if one must, and otherwise for a fraction of the exact cost."""
+def _if_covered(edges: Edges, seed: int, deadline: Deadline) -> tuple[list[Place], str] | None:
+    """A cycle in polynomial time and its finder, unless a missing in-edge is met first."""
     sizes = edges.vertices.sizes
     if len(sizes) < 2 or 0 in sizes:
         return None
     with suppress(UncoveredError):
         if sampling.is_certain(sizes):
-            return sampling.find(edges, seed, deadline)
-        return sampling.try_within(edges, seed, deadline, min(edges.count // 16, _MOST_SAMPLED))
+            return sampling.find(edges, seed, deadline), "sampling"
+        budget = min(edges.count // 16, _MOST_SAMPLED)
+        if cycle := sampling.try_within(edges, seed, deadline, budget):
+            return cycle, "sampling"
+        k = contraction.parts_needed(sizes)
+        if k and (k - 1) * sum(sorted(sizes)[:k]) <= MAX_EDGES:
+            return contraction.find(edges, seed, deadline), "contraction"
     return None

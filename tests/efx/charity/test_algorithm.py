@@ -99,10 +99,13 @@ def stuck_instance(seed, leaders=15, goods_each=7):
     return rows, start
 
 
-@pytest.mark.parametrize("method", ["paper", "rainbow"])
+@pytest.mark.parametrize("finder", ["bypass", "sampling", "contraction"])
 @pytest.mark.parametrize("seed", range(2))
-def test_u3_by_way_of_the_group_champion_graph(method, seed, monkeypatch):
+def test_u3_by_way_of_the_group_champion_graph(finder, seed, monkeypatch):
     finders, find_cycle = [], rainbow.find_cycle
+    method = "paper" if finder == "bypass" else "rainbow"
+    if finder == "contraction":
+        monkeypatch.setattr(rainbow, "is_certain", lambda name, _: name == finder)
 
     def spy(graph, method, seed):
         finders.append(method)
@@ -111,7 +114,7 @@ def test_u3_by_way_of_the_group_champion_graph(method, seed, monkeypatch):
     monkeypatch.setattr(rainbow, "find_cycle", spy)
     rows, start = stuck_instance(seed)
     result, steps = run_and_check_each_step(rows, method, Fraction(1, 8), start, seed)
-    assert set(finders) == {"bypass" if method == "paper" else "sampling"}
+    assert set(finders) == {finder}
     assert result.rule_counts["rainbow_cycle"] == len(finders)
 
     # Read only now, so the lazy graph must still describe the allocation of its own step.
@@ -145,7 +148,7 @@ def test_plans_choose_the_best_d(n, epsilon):
     assert (d - 1) ** 5 < n / epsilon <= d**5
 
     def most_parts(d):
-        return next(k for k in range(d, 999) if rainbow.is_certain("sampling", [d] * (k + 1)))
+        return next(k for k in range(d, 999) if rainbow.is_certain("contraction", [d] * (k + 1)))
 
     bounds = [n // (epsilon * (1 - epsilon) * (d + 1)) + most_parts(d) for d in range(1, 160)]
     assert rainbow_plan(n, epsilon).pool_bound == min(n - 1, *bounds)

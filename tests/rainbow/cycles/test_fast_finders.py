@@ -1,4 +1,4 @@
-"""The three finders that come from a bound, each at the smallest k where it is certain."""
+"""The finders that come from a bound, each at the smallest k where it is certain."""
 
 import math
 import random
@@ -28,6 +28,7 @@ BOUNDS = {
     "bypass": [2, 18, 84, 260, 630],
     "transversal": [1, 2, 4, 8, 12, 16, 20, 25, 29, 34],
     "sampling": [1, 2, 4, 6, 8, 10, 12, 14, 16, 18],
+    "contraction": [1, 2, 4, 5, 7, 9, 10, 12, 13, 15],
 }
 THRESHOLDS = [(m, d, bound + 1) for m in BOUNDS for d, bound in enumerate(BOUNDS[m], start=1)]
 
@@ -70,7 +71,7 @@ def test_transversal_weights_may_pass_64_bits():
     assert is_rainbow_cycle(graph, find_cycle(graph, method="transversal"))
 
 
-@pytest.mark.parametrize("method", ["transversal", "sampling"])
+@pytest.mark.parametrize("method", ["transversal", "sampling", "contraction"])
 def test_every_graph_with_three_parts_of_two_is_solved(method):
     off_diagonal = ~np.eye(3, dtype=bool)
     for entries in product(range(2), repeat=11):
@@ -90,7 +91,10 @@ def test_certainty_matches_the_formulas_in_fractions():
             pairs = sum(map(math.prod, permutations(sizes, 2)))
             by_walks = walks > math.prod(sizes) or (k - 1) * (k + 2) * sum(sizes) > 2 * pairs
             assert is_certain("sampling", sizes) == by_walks
-            assert is_certain("auto", sizes) == (sources < 1 or by_walks)
+            means = ((j, Fraction(sum(sizes[:j]), j)) for j in range(1, k + 1))
+            by_mean = any(j > (30 * d - 7) / 19 for j, d in means)
+            assert is_certain("contraction", sizes[::-1]) == by_mean
+            assert is_certain("auto", sizes) == (sources < 1 or by_walks or by_mean)
 
 
 @pytest.mark.parametrize(
