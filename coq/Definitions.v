@@ -37,3 +37,53 @@ Definition fan_total (M : nat) :=
   \sum_(v : G) \sum_(C : {set 'I_k} | (#|C| == M) && (part v \notin C)) #|fan v C|.
 
 End Fans.
+
+(* A machine. Each state is plain, and has a letter of its own, or is a hub, and has none.
+   No word moves a state by its own letter, so that move is a dummy: take the state itself. *)
+Record machine := Machine {
+  letter : finType;
+  state : finType;
+  own_letter : state -> option letter;
+  move : state -> letter -> state;
+  has_state : 0 < #|state|;
+  move_lands : forall x a, own_letter (move x a) \in [:: Some a; None];
+  no_closed_word : forall x a w,
+    own_letter x != Some a -> uniq (a :: w) -> foldl move x (a :: w) != x
+}.
+Arguments own_letter {m}.
+Arguments move {m}.
+
+Section Machines.
+Variable M : machine.
+Implicit Types (U : {set letter M}) (w : seq (letter M)).
+
+Definition hubs := [set x : state M | own_letter x == None].
+
+(* The plain states whose letters lie in U. *)
+Definition states_of U := [set x : state M | [exists a in U, own_letter x == Some a]].
+
+Definition word_over U w := [&& w != [::], uniq w & all (mem U) w].
+
+(* H(u, U): the states to which the words over U move u. *)
+Definition machine_fan u U :=
+  [set v | [exists n : 'I_#|U|.+1, exists w : n.-tuple _, word_over U w && (foldl move u w == v)]].
+
+End Machines.
+
+(* f(m, T) >= F: in every machine, a fan on m letters with at most T hubs has F plain states. *)
+Definition plain_states_at_least (m T F : nat) :=
+  forall (M : machine) (u : state M) (U : {set letter M}), #|U| = m -> u \notin states_of U ->
+  #|machine_fan u U :&: hubs M| <= T -> #|machine_fan u U :\: hubs M| >= F.
+
+(* The table of f: a row for each m, a column for each T, and 0 where it has no entry. *)
+Definition fan_table (m : nat) : nat -> nat :=
+  nth 0 match m with
+        | 1 => [:: 1]
+        | 2 => [:: 3; 2]
+        | 3 => [:: 7; 5; 3]
+        | 4 => [:: 12; 10; 7; 4]
+        | 5 => [:: 19; 16; 13; 9; 5]
+        | _ => [::]
+        end.
+
+Definition row_holds (m : nat) := forall T, plain_states_at_least m T (fan_table m T).

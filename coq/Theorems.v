@@ -1,7 +1,7 @@
 (* The results. Definitions.v defines their terms. Subtraction stops at 0. *)
 
 From mathcomp Require Import all_ssreflect.
-From Rainbow Require Import Definitions Basics Cyclic Fans Walks Detour.
+From Rainbow Require Import Definitions Basics Cyclic Fans Walks Detour Machines SmallFans.
 
 (* R(d) >= d. *)
 Theorem cyclic_construction d : exists G : graph d, witness d G.
@@ -31,17 +31,29 @@ move=> W two; have one : fans_at_least G 1 1.
 by have := fan_inequality _ _ _ 1 1 _ _ W isT isT two one one => ?; arith.
 Qed.
 
-(* The upper bounds from d = 5 on. The search for fans certifies the hypotheses on h. *)
-Theorem bound_for_5 k (G : graph k) : witness 5 G -> fans_at_least G 3 7 -> k <= 6.
+(* The table of f holds for up to three letters. So h(2) >= 3 and h(3) >= 7. *)
+Theorem table_to_three_letters m : m <= 3 -> row_holds m.
+Proof. exact: small_rows. Qed.
+
+Theorem fans_on_two_parts d k (G : graph k) : witness d G -> fans_at_least G 2 3.
+Proof. by move/witness_fans; apply; apply: (@small_rows 2 isT 0). Qed.
+
+Theorem fans_on_three_parts d k (G : graph k) : witness d G -> fans_at_least G 3 7.
+Proof. by move/witness_fans; apply; apply: (@small_rows 3 isT 0). Qed.
+
+(* The upper bounds from d = 5 on. The search for fans certifies the hypothesis on h(5). *)
+Theorem bound_for_5 k (G : graph k) : witness 5 G -> k <= 6.
 Proof.
-move=> W h3; have [few|many] := leqP k 5; first by arith.
+move=> W; have h3 := fans_on_three_parts _ _ _ W.
+have [few|many] := leqP k 5; first by arith.
 by have := fan_inequality _ _ _ 3 3 _ _ W isT isT many h3 h3 => ?; arith.
 Qed.
 
 Theorem bound_for_6_and_7 d k (G : graph k) :
-  d >= 6 -> witness d G -> fans_at_least G 3 7 -> fans_at_least G 5 19 -> k <= 2 * d - 5.
+  d >= 6 -> witness d G -> fans_at_least G 5 19 -> k <= 2 * d - 5.
 Proof.
-move=> large W h3 h5; have [few|many] := leqP k 7; first by arith.
+move=> large W h5; have h3 := fans_on_three_parts _ _ _ W.
+have [few|many] := leqP k 7; first by arith.
 by have := fan_inequality _ _ _ 3 5 _ _ W isT isT many h3 h5 => ?; arith.
 Qed.
 
