@@ -18,7 +18,7 @@ SCORINGS = (*SCORING_RULES, "values")
 NEVER = "never"  # in `words`, for a pair that may not be matched
 NEGATIVE = "negative"  # in `words`, for every number below 0
 _CHOICES: dict[str, Iterable[str]] = {"decimal": DECIMAL_MARKS, "scoring": SCORINGS, "form": FORMS}
-_SWITCHES = ("transpose", "no_transpose", "limits")
+_SWITCHES = ("transpose", "no_transpose", "limits", "chores")
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,9 @@ class Options:
     capacity: tuple[str, ...] = ()
     words: Mapping[str, str] = field(default_factory=dict)
     limits: bool = False
+    shares: str | None = None
+    give: str | None = None
+    chores: bool = False
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Self:
@@ -72,7 +75,7 @@ class Options:
     def allow(self, kind: str, usable: Iterable[str]) -> None:
         """Refuse an option that this kind of file would ignore."""
         for name in self.given():
-            if name not in (*usable, "limits"):
+            if name not in (*usable, "limits", "chores"):
                 raise InputError(f"{_flag(name)} does not apply to {kind}; leave it out")
 
     def flags(self) -> tuple[str, ...]:

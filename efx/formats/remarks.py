@@ -79,6 +79,7 @@ class Doubt:
         question: The same as a plain question, or "" if there is nothing to choose.
         answers: The choices. There are none where only an edit of the file can help.
         words: The cells that need a value from the option `words`, if that is the doubt.
+        kind: A fixed word for what is in doubt, such as "limits".
 
     Examples:
         >>> import efx
@@ -91,6 +92,7 @@ class Doubt:
     question: str = ""
     answers: tuple[Answer, ...] = ()
     words: tuple[str, ...] = ()
+    kind: str = ""
 
 
 class DoubtError(InputError):
@@ -119,5 +121,14 @@ class Remarks:
     limits: Limits = field(default_factory=Limits)
     limit_sources: list[str] = field(default_factory=list)
 
-    def warn(self, message: str, question: str = "", *answers: Answer, first: bool = False) -> None:
-        self.doubts.insert(0 if first else len(self.doubts), Doubt(message, question, answers))
+    def warn(
+        self,
+        message: str,
+        question: str = "",
+        *answers: Answer,
+        first: bool = False,
+        kind: str = "",
+    ) -> None:
+        self.doubts.insert(
+            0 if first else len(self.doubts), Doubt(message, question, answers, kind=kind)
+        )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import partial
 from pathlib import PurePath
 
@@ -18,7 +19,7 @@ from efx.formats.json_text import looks_like_json
 from efx.formats.json_valuations import read_json
 from efx.formats.options import Options
 from efx.formats.preflib import DATA_TYPES, looks_like_preflib, read_preflib
-from efx.formats.remarks import Answer, Remarks
+from efx.formats.remarks import Answer, Doubt, Remarks
 from efx.formats.spliddit import looks_like_spliddit, read_spliddit
 from efx.formats.tables import may_be_tall, read_table
 from efx.formats.tables.roles import Roles
@@ -43,6 +44,10 @@ class Reading:
         unit: "value", or "score" where ranks, marks or words were turned into numbers.
         currency: The sign or code that the values carry, or "".
         limits: The capacities, seats and conflicts that the file states.
+        shares: Agent → her share, from the line that the option `shares` names.
+        promised: Good → the agent who is to get it, from the line that the option `give` names.
+        chores: Whether the numbers are costs.
+        doubts: The warnings again, each with its kind, its place and its answers.
 
     Examples:
         >>> import efx
@@ -58,6 +63,10 @@ class Reading:
     unit: str = field(default="value", compare=False)
     currency: str = field(default="", compare=False)
     limits: Limits = field(default_factory=Limits)
+    shares: Mapping[str, Fraction] = field(default_factory=dict, hash=False)
+    promised: Mapping[str, str] = field(default_factory=dict, hash=False)
+    chores: bool = False
+    doubts: tuple[Doubt, ...] = field(default=(), compare=False)
 
 
 def read_valuations(
@@ -77,6 +86,9 @@ def read_valuations(
     capacity: str | Iterable[str] = (),
     words: str | Mapping[str, Number] | None = None,
     limits: bool = False,
+    shares: str | None = None,
+    give: str | None = None,
+    chores: bool = False,
 ) -> Reading:
     """Read valuations from CSV, TSV, xlsx, ods, xls, JSON, a Spliddit file or a PrefLib file.
 
@@ -102,6 +114,9 @@ def read_valuations(
         words: The value of each word, as a mapping or as "yes=2,maybe=1,no=0". The value "never"
             marks a conflict, and the word "negative" stands for every number below 0.
         limits: Put the file's capacities, seats and conflicts on the instance.
+        shares: The row or column that gives each agent's share.
+        give: The row or column that says who is promised which good.
+        chores: The numbers are costs.
 
     Raises:
         InputError: The file is wrong or ambiguous. The message names the place and the cure.
@@ -175,6 +190,7 @@ class Reader:
                 "Should the capacities and conflicts in the file be honoured?",
                 Answer("Honour them", {"limits": True}),
                 first=True,
+                kind="limits",
             )
         more = f"A higher number means a higher {remarks.unit}"
         if remarks.currency:
@@ -190,6 +206,8 @@ class Reader:
             remarks.unit,
             remarks.currency,
             remarks.limits,
+            chores=self.options.chores,
+            doubts=tuple(remarks.doubts),
         )
 
 
