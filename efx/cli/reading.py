@@ -1,6 +1,7 @@
 """The options that say how to read the valuations, and the account of how they were read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -51,9 +52,16 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def read_and_tell(path: str, options: dict[str, Any], as_json: bool) -> Reading:
-    """Read the valuations and say at once how, so that a misreading shows before a long run."""
+def read_and_tell(
+    path: str, options: dict[str, Any], as_json: bool, settled: Collection[str] = ()
+) -> Reading:
+    """Read the valuations and say at once how, so that a misreading shows before a long run.
+
+    Doubts of the kinds in `settled` are answered by the command's other flags.
+    """
     reading = read_valuations(path, **options)
+    doubts = tuple(doubt for doubt in reading.doubts if doubt.kind not in settled)
+    reading = replace(reading, doubts=doubts, warnings=tuple(doubt.message for doubt in doubts))
     cast, *rest = reading.understood
     tell = note if as_json else say
     tell("\n".join([f"{cast[:-1]} from {file_name(path)}.", *rest, *reading.notes]))

@@ -89,7 +89,7 @@ def read_preflib(text: str, suffix: str, scoring: str | None, remarks: Remarks) 
     elif forbidden:
         remarks.limits = Limits(forbidden=forbidden)
         remarks.limit_sources.append("the conflicts, which are the pairs in no category")
-    remarks.unit = "score"
+    remarks.unit, remarks.ranked = "score", categories is None
     return Instance.from_scaled(agents, names, values)
 
 

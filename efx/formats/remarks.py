@@ -120,6 +120,8 @@ class Remarks:
     currency: str = ""
     limits: Limits = field(default_factory=Limits)
     limit_sources: list[str] = field(default_factory=list)
+    ranked: bool = False
+    clashes: list[tuple[str, str]] = field(default_factory=list)
 
     def warn(
         self,

@@ -47,6 +47,8 @@ class Reading:
         shares: Agent → her share, from the line that the option `shares` names.
         promised: Good → the agent who is to get it, from the line that the option `give` names.
         chores: Whether the numbers are costs.
+        ranked: Whether the scores were made from ranks or lists of choices.
+        clashes: The pairs of goods that, as the file states, one agent may not hold together.
         doubts: The warnings again, each with its kind, its place and its answers.
 
     Examples:
@@ -66,6 +68,8 @@ class Reading:
     shares: Mapping[str, Fraction] = field(default_factory=dict, hash=False)
     promised: Mapping[str, str] = field(default_factory=dict, hash=False)
     chores: bool = False
+    ranked: bool = field(default=False, compare=False)
+    clashes: tuple[tuple[str, str], ...] = ()
     doubts: tuple[Doubt, ...] = field(default=(), compare=False)
 
 
@@ -207,6 +211,8 @@ class Reader:
             remarks.currency,
             remarks.limits,
             chores=self.options.chores,
+            ranked=remarks.ranked,
+            clashes=tuple(remarks.clashes),
             doubts=tuple(remarks.doubts),
         )
 

@@ -170,6 +170,6 @@ def scores_of(ranks: Integers, scoring: str | None, roles: Roles) -> Integers:
         _, level, sizes = np.unique(own[ranked], return_inverse=True, return_counts=True)
         unranked = [goods - len(ranked)] * (len(ranked) < goods)
         row[ranked] = np.array(rule.scores([*sizes.tolist(), *unranked], goods))[level]
-    roles.remarks.unit = "score"
+    roles.remarks.unit, roles.remarks.ranked = "score", True
     roles.remarks.notes.append(f"Scored by the {scoring} rule: {rule.meaning}.")
     return scores
