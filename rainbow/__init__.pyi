@@ -34,6 +34,8 @@ from .formats import write_graph as write_graph
 from .generators import generate_graph as generate_graph
 from .generators import labelled_graph as labelled_graph
 from .graph import PartiteDigraph as PartiteDigraph
+from .search.formulas.conditions import at_least as at_least
+from .search.formulas.conditions import at_most as at_most
 from .search.pack import pack_search as pack_search
 from .search.pack import unpack_search as unpack_search
 from .search.runs.audit import Verification as Verification

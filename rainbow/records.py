@@ -1,26 +1,28 @@
 """The JSON files in which runs keep their state. Each names its format and version."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 from rainbow.errors import InputError, brief
 from rainbow.files import write_atomically
 
-VERSION = 1
+# A file is read past this many bytes only if those name its format.
+_UNQUESTIONED = 1 << 24
 
 
-def write_record(path: Path, format_name: str, content: dict[str, Any]) -> None:
-    record = {"format": format_name, "version": VERSION, **content}
+def write_record(path: Path, format_name: str, content: dict[str, Any], version: int = 1) -> None:
+    record = {"format": format_name, "version": version, **content}
     write_atomically(path, json.dumps(record) + "\n")
 
 
-def read_record(path: Path, format_name: str) -> dict[str, Any] | None:
-    """The content of `path`, or None if there is no such file."""
+def read_record(path: Path, format_name: str, newest: int = 1) -> dict[str, Any] | None:
+    """The content of `path`, in a version from 1 to `newest`, or None if there is no such file."""
     from rainbow.formats.document import parse_json
 
     try:
-        record = parse_json(path.read_bytes().decode("utf-8-sig", errors="replace"))
+        record = parse_json(_content(path, format_name).decode("utf-8-sig", errors="replace"))
     except FileNotFoundError:
         return None
     except OSError as error:
@@ -29,12 +31,22 @@ def read_record(path: Path, format_name: str) -> dict[str, Any] | None:
         raise InputError(f"{path}: {error}") from None
     if not isinstance(record, dict) or record.get("format") != format_name:
         raise InputError(f'{path}: "format" is not "{format_name}"')
-    if (version := record.get("version")) != VERSION:
+    if (version := record.get("version")) not in range(1, newest + 1):
+        known = "version 1" if newest == 1 else f"the versions 1 to {newest}"
         raise InputError(
-            f"{path}: this release reads version {VERSION} of {format_name}, "
-            f"not {brief.repr(version)}"
+            f"{path}: this release reads {known} of {format_name}, not {brief.repr(version)}"
         )
     return record
+
+
+def _content(path: Path, format_name: str) -> bytes:
+    with path.open("rb") as stream:
+        opening = stream.read(_UNQUESTIONED)
+        if len(opening) < _UNQUESTIONED:
+            return opening
+        if not re.search(rf'"format"\s*:\s*"{format_name}"'.encode(), opening):
+            raise InputError(f'"format" is not "{format_name}"')
+        return opening + stream.read()
 
 
 def require_fresh(first_record: Path) -> None:

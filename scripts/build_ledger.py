@@ -15,7 +15,6 @@ import argparse
 import json
 import time
 from contextlib import contextmanager
-from dataclasses import asdict, fields
 from itertools import combinations_with_replacement
 from math import log
 from pathlib import Path
@@ -76,7 +75,7 @@ class Builder:
         spent = self.path(problem, ".seconds")
         before = float(spent.read_text()) if spent.exists() else 0
         limit = None if seconds is None else max(0, seconds * self.effort - before)
-        result = find_witness(**asdict(problem), **settings, time_limit=limit)
+        result = find_witness(**problem.keywords(), **settings, time_limit=limit)
         if limit:
             spent.write_text(str(before + limit))
         print(problem, result.status, f"{result.seconds:.1f} s", flush=True)
@@ -97,7 +96,7 @@ class Builder:
             command += f" --workers {self.workers} --time-limit {allowed:g}"
             details = {"seconds": allowed, **progress(result)}
         details["encoding"] = Folder(folder).read_header().encoding
-        return {**asdict(problem), "status": result.status, "command": command, **details}
+        return {**problem.document(), "status": result.status, "command": command, **details}
 
     def verified_digest(self, folder):
         stamp = folder.with_name(folder.name + ".verified")
@@ -110,10 +109,10 @@ class Builder:
 
     def recheck(self, entry):
         """Refute the entry's problem again, and have the checker read each proof as it is made."""
-        problem = Problem(*(entry[field.name] for field in fields(Problem)))
+        problem = Problem(entry["sizes"], entry["permutation"], entry["symmetry"], entry["group"])
         folder = self.path(problem, "-" + Path(self.checker).name)
         settings = {"out": folder, "workers": self.workers, "checker": self.checker}
-        result = find_witness(**asdict(problem), **settings, check=True)
+        result = find_witness(**problem.keywords(), **settings, check=True)
         print(problem, result.status, f"{result.seconds:.1f} s", flush=True)
         if result.status != "none":
             raise SystemExit(f"the ledger says that there is no witness, but see {folder}")
@@ -139,7 +138,7 @@ class Builder:
             for case, outcome in search.outcomes.items():
                 agenda.record(case, outcome)
             result = agenda.result()
-            entry = {**asdict(problem), "status": result.status, "record": record}
+            entry = {**problem.document(), "status": result.status, "record": record}
             entry["command"] = f"rainbow search {flags(problem)} --check --out DIR"
             entry |= {"seconds": round(result.seconds), "encoding": header.encoding}
             if result.status == "found":
@@ -255,7 +254,7 @@ def flags(problem):
 def anneal_entry(problem, steps):
     began = time.process_time()
     result = anneal_witness(problem.sizes, permutation=problem.permutation, steps=steps)
-    entry = {**asdict(problem), "status": result.status}
+    entry = {**problem.document(), "status": result.status}
     entry["command"] = f"rainbow anneal {flags(problem)} --steps {steps}"
     entry["seconds"] = round(time.process_time() - began, 2)
     if result.status == "found":

@@ -20,9 +20,11 @@ from rainbow.cli.common import (
     time_limit_option,
     workers_option,
 )
+from rainbow.cli.conditions import condition_options
 from rainbow.cli.shape import group_option, part_sizes, shape_options, symmetry_option
 from rainbow.cli.status_line import status_line
 from rainbow.search.folder import WITNESS_NAME
+from rainbow.search.formulas.conditions import Conditions
 from rainbow.search.formulas.problem import Problem
 from rainbow.search.runs.climb import climb_result, find_rainbow_number
 from rainbow.search.runs.results import ClimbResult, SearchResult
@@ -35,6 +37,7 @@ _UNITS = (("hours", 3600), ("minutes", 60), ("seconds", 1))
 @shape_options
 @symmetry_option
 @group_option
+@condition_options
 @click.option(
     "--solver",
     type=click.Choice(["auto", "cpsat", "cadical"]),
@@ -64,6 +67,7 @@ def command(
     sizes: str | None,
     symmetry: str | None,
     group: str | None,
+    conditions: dict[str, Any],
     as_json: bool,
     **settings: Any,
 ) -> None:
@@ -78,8 +82,8 @@ def command(
       rainbow search --sizes 4,4,4,5,5 --estimate
     """
     climb = d if k is None and sizes is None else None
-    if climb and (symmetry is not None or group is not None):
-        raise click.UsageError("--symmetry and --group need -k or --sizes")
+    if climb and (symmetry is not None or group is not None or conditions):
+        raise click.UsageError("--symmetry, --group and conditions need -k or --sizes")
     result: SearchResult | ClimbResult
     steps: dict[int, SearchResult] = {}
 
@@ -97,9 +101,8 @@ def command(
                 result = find_rainbow_number(climb, progress=remember, **settings)
             else:
                 shape = part_sizes(d, k, sizes)
-                result = find_witness(
-                    shape, symmetry=symmetry, group=group, progress=remember, **settings
-                )
+                asked = {"symmetry": symmetry, "group": group, **conditions}
+                result = find_witness(shape, **asked, progress=remember, **settings)
     except KeyboardInterrupt:
         if not steps:
             raise
@@ -112,7 +115,7 @@ def _note_theorem(problem: Problem) -> None:
     from rainbow.bounds.theorems import settled_by_theorem
 
     known = settled_by_theorem(problem.sizes, problem.permutation)
-    if known is not None and not (known.exists and problem.restricted):
+    if known and not (problem.restricted if known.exists else problem.conditions.length_bound):
         note(f"A theorem already answers this: {known}. Searching all the same.")
 
 
@@ -145,21 +148,26 @@ def _document(result: SearchResult | ClimbResult) -> dict[str, Any]:
     from rainbow.formats import graph_to_document
 
     document = {field.name: getattr(result, field.name) for field in fields(result)}
+    if isinstance(result, SearchResult):
+        document["where"] = Conditions(where=result.where).document().get("where", [])
     return document | {"graph": result.graph and graph_to_document(result.graph)}
 
 
 def _problem(result: SearchResult) -> Problem:
-    return Problem(result.sizes, result.permutation, result.symmetry, result.group)
+    conditions = result.containing, result.length_bound, result.where
+    return Problem(result.sizes, result.permutation, result.symmetry, result.group, *conditions)
 
 
 def _verdict(result: SearchResult) -> str:
     problem = _problem(result)
     if result.status == "found":
-        return f"{problem}: found a witness, and checked it"
+        kind = "a graph with no such short cycle" if result.length_bound else "a witness"
+        return f"{problem}: found {kind}, and checked it"
     if result.status == "unknown":
         return f"{problem}: unknown; {_progress(result)}"
     if problem.restricted:
-        return f"{problem}: none with this symmetry, which says nothing of other graphs"
+        scope = "these conditions" if problem.conditions else "this symmetry"
+        return f"{problem}: none with {scope}, which says nothing of other graphs"
     return f"{problem}: none"
 
 

@@ -26,6 +26,14 @@ class Header:
     problem: Problem
     climb: bool = False
 
+    def document(self) -> dict[str, Any]:
+        return {"encoding": self.encoding, "problem": self.problem.document(), "climb": self.climb}
+
+    @property
+    def version(self) -> int:
+        """The first version of the format that can state it."""
+        return 2 if self.problem.conditions or "[" in (self.problem.group or "") else 1
+
     def steps(self) -> Iterator[Problem]:
         """The problem and, without end for a climb, those with one part more each time."""
         problem = self.problem
@@ -71,7 +79,7 @@ class Folder:
         """Start an empty folder, or make sure that it holds this search, in whichever encoding."""
         if not self.header.exists():
             require_fresh(self.header)
-            write_record(self.header, SEARCH_FORMAT, asdict(header))
+            write_record(self.header, SEARCH_FORMAT, header.document(), header.version)
         held = self.read_header()
         if (held.problem, held.climb) != (header.problem, header.climb):
             kind = "a climb from " if held.climb else ""
@@ -83,7 +91,7 @@ class Folder:
         return self.path / f"k{k}"
 
     def read_header(self) -> Header:
-        document = read_record(self.header, SEARCH_FORMAT)
+        document = read_record(self.header, SEARCH_FORMAT, newest=2)
         if document is None:
             raise InputError(f"{self.path} is not a search folder: there is no {self.header}")
         return parse_header(document, self.header)
@@ -140,7 +148,7 @@ def parse_header(document: dict[str, Any], path: Path) -> Header:
             f"not {brief.repr(encoding)}"
         )
     try:
-        problem = Problem(**document["problem"])
+        problem = Problem.from_document(document["problem"])
         require_tractable(problem)
     except (KeyError, TypeError):
         raise InputError(f'{path}: "problem" is missing or malformed') from None

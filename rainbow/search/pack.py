@@ -6,14 +6,14 @@ It is JSON with one case on each line, so that version control stores only what 
 import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from rainbow.errors import InputError
 from rainbow.files import StrPath, write_atomically
 from rainbow.lock import claim
-from rainbow.records import VERSION, read_record, require_fresh
+from rainbow.records import read_record, require_fresh
 from rainbow.search.folder import (
     MALFORMED,
     Folder,
@@ -65,7 +65,7 @@ def pack_search(folder: StrPath, file: StrPath) -> None:
     header = top.read_header()
     _require_replaceable(Path(file), header)
     searches = [_search_text(_gathered(home)) for home in _homes(top, header)]
-    opening = json.dumps({"format": PACK_FORMAT, "version": VERSION, **asdict(header)})
+    opening = json.dumps({"format": PACK_FORMAT, "version": 1, **header.document()})
     write_atomically(file, f'{opening[:-1]}, "searches": [\n' + ",\n".join(searches) + "]}\n")
 
 
@@ -151,7 +151,7 @@ def _search_text(search: Packed) -> str:
         evidence = getattr(outcome, _EVIDENCE[outcome.status])
         row = [outcome.status, used, outcome.conflicts, round(outcome.seconds, 2), evidence]
         lines.append(f'"{case.name}":{json.dumps(row, separators=(",", ":"))}')
-    opening = json.dumps({**asdict(search.header), "tools": list(tools), "keys": _keys(search)})
+    opening = json.dumps({**search.header.document(), "tools": list(tools), "keys": _keys(search)})
     return f'{opening[:-1]}, "cases": {{\n' + ",\n".join(lines) + "}}"
 
 

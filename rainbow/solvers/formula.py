@@ -58,6 +58,20 @@ class Formula:
             before = after
         return before
 
+    def at_most(self, name: Hashable, literals: Sequence[int], most: int) -> None:
+        """Require that no more than `most` of `literals` are true. A repeat counts again."""
+        false = len(literals) - most
+        if most < 0:
+            self.add()
+        elif most == 0:
+            self.clauses += [(-literal,) for literal in literals]
+        elif false == 1:
+            self.add(*(-literal for literal in literals))
+        elif most < false:
+            self.add(-self.count(name, literals, most + 1)[most])
+        elif false > 0:
+            self.add(self.count(name, [-literal for literal in literals], false)[-1])
+
     def tally(self, name: Hashable, groups: Sequence[Sequence[int]], most: int) -> Sequence[int]:
         """The sum of numbers in unary, up to `most`: entry i is forced if the sum exceeds i.
 

@@ -1,16 +1,15 @@
 """The symmetry that a problem prescribes, and the relabellings that it leaves free."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import TypeVar, cast
 
-from rainbow.search.formulas.groups import left_multiplications, parse_group
+from rainbow.search.formulas.groups import parse_group
 from rainbow.search.formulas.problem import Edge, Problem
+from rainbow.search.formulas.survival import Relabelling, exchange, survives
 from rainbow.search.formulas.symmetry import Ring, parse_symmetry
-
-Relabelling = dict[int, int]
-"""A permutation of the vertices. Those left out stay in place."""
 
 Item = TypeVar("Item")
 Vertices = TypeVar("Vertices", bound=tuple[int, ...])
@@ -26,7 +25,7 @@ class Action:
     fixed_edges: list[Edge]
     """Edges that some relabelling of every such witness has."""
     swaps: list[Relabelling]
-    """Relabellings that commute with the automorphisms and keep the fixed edges."""
+    """Relabellings that commute with the automorphisms, and keep the fixed edges and conditions."""
 
     def orbit(self, start: Vertices) -> list[Vertices]:
         """The images of a tuple of vertices under the group, itself first."""
@@ -40,12 +39,15 @@ class Action:
         return members
 
 
+@lru_cache(maxsize=1)
 def action_of(problem: Problem) -> Action:
     if problem.group is not None:
-        return _labelled(problem.group, problem)
-    if problem.symmetry is not None:
-        return _cyclic(parse_symmetry(problem.symmetry, problem.sizes), problem)
-    return _cyclic([Ring(1)] * len(problem.sizes), problem)
+        action = _labelled(problem.group, problem)
+    elif problem.symmetry is not None:
+        action = _cyclic(parse_symmetry(problem.symmetry, problem.sizes), problem)
+    else:
+        action = _cyclic([Ring(1)] * len(problem.sizes), problem)
+    return replace(action, swaps=[swap for swap in action.swaps if survives(problem, swap)])
 
 
 def near_pairs(items: Sequence[Item]) -> Iterator[tuple[Item, Item]]:
@@ -54,20 +56,22 @@ def near_pairs(items: Sequence[Item]) -> Iterator[tuple[Item, Item]]:
             yield first, second
 
 
-def exchange(first: Sequence[int], second: Sequence[int]) -> Relabelling:
-    return dict(zip([*first, *second], [*second, *first], strict=True))
-
-
 def _labelled(group: str, problem: Problem) -> Action:
     """A graph is labelled in a group exactly when left multiplication, in all parts, keeps it."""
     parts = problem.parts
     automorphisms = [
         {vertex: part[image[x]] for part in parts for x, vertex in enumerate(part)}
-        for image in left_multiplications(parse_group(group, problem.sizes))
+        for image in parse_group(group, problem.sizes).generators
     ]
-    # Right multiplication within a part makes its label from part 0 the identity.
-    fixed_edges = [(0, part[0]) for part in parts[1:]]
-    return Action(automorphisms, fixed_edges, [exchange(*pair) for pair in near_pairs(parts[1:])])
+    action = Action(automorphisms, [], [exchange(*pair) for pair in near_pairs(parts[1:])])
+    # Right multiplication within a part makes its label from part 0 the identity. If the
+    # conditions survive the exchange of two parts, they survive this in both or in neither.
+    fixed_edges = [
+        (0, part[0])
+        for part in parts[1:]
+        if all(survives(problem, dict(action.orbit((part[0], v)))) for v in part)
+    ]
+    return replace(action, fixed_edges=fixed_edges)
 
 
 def _cyclic(rings: list[Ring], problem: Problem) -> Action:

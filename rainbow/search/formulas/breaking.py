@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
 
-from rainbow.search.formulas.action import Relabelling
 from rainbow.search.formulas.cases import Case
 from rainbow.search.formulas.encoding import Encoding, encode
 from rainbow.search.formulas.frames import frame_of
 from rainbow.search.formulas.problem import Problem
 from rainbow.search.formulas.profiles import Profile, profile_of, profiles, spreads
 from rainbow.search.formulas.roots import Root
+from rainbow.search.formulas.survival import Relabelling
 from rainbow.search.formulas.walks import bound_excess, follow_walks
 from rainbow.solvers.formula import Formula
 
@@ -45,7 +45,8 @@ def first_formula(problem: Problem, root: Root | None, version: int) -> Formula:
         formula.add(edge[fixed])
     if root is not None and root.excluded:
         _exclude_earlier_profiles(encoding, problem, root.excluded)
-    ends = follow_walks(encoding, frame.root, frame.near) if version > 1 else {}
+    longest = problem.longest_forbidden
+    ends = follow_walks(encoding, frame.root, frame.near, longest) if version > 1 else {}
     if root is not None and root.most_excess is not None:
         for tail, head in frame.order:
             if tail == frame.root and (tail, head) not in frame.fixed_edges:

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 
 from rainbow.search.formulas.problem import Edge, Problem
 from rainbow.search.formulas.roots import Root, roots
@@ -34,7 +34,8 @@ class Case:
     @property
     def key(self) -> str:
         """A digest of what the case says, which ties a stored outcome to it."""
-        statement = [astuple(self.problem), self.profile, self.assumed, self.excluded]
+        asked = list(self.problem.document().values())
+        statement = [asked, self.profile, self.assumed, self.excluded]
         if self.encoding > 1:
             statement.append(self.encoding)
         return hashlib.sha256(json.dumps(statement).encode()).hexdigest()

@@ -12,16 +12,17 @@ from math import comb
 
 from rainbow.errors import InputError
 from rainbow.search.formulas.action import Action, action_of
+from rainbow.search.formulas.groups import MOST_VERTICES
 from rainbow.search.formulas.problem import Edge, Problem
+from rainbow.search.formulas.survival import numbered_counts
 from rainbow.solvers.formula import Formula
 
 MOST_CLAUSES = 5_000_000
-_MOST_VERTICES = 500
 
 
 @dataclass(frozen=True)
 class Encoding:
-    """A formula whose models are the witnesses in normal form."""
+    """A formula whose models are the witnesses in normal form that meet the conditions."""
 
     formula: Formula
     edge: dict[Edge, int]
@@ -40,7 +41,11 @@ def encode(problem: Problem) -> Encoding:
                 encoding.edge.update(dict.fromkeys(action.orbit(edge), variable))
     _cover(encoding, problem)
     for start, later in _cycle_starts(problem, action):
-        _forbid_cycles(encoding, start, later)
+        _forbid_cycles(encoding, start, later, problem.longest_forbidden - 1)
+    for number, (least, most, edges) in enumerate(numbered_counts(problem)):
+        present = [encoding.edge[edge] for edge in sorted(edges)]
+        encoding.formula.at_most(("most", number), present, most)
+        encoding.formula.at_most(("least", number), [-x for x in present], len(present) - least)
     return encoding
 
 
@@ -75,12 +80,12 @@ def _cycle_starts(problem: Problem, action: Action) -> Iterator[tuple[int, list[
         remaining = [other for other in remaining if not any(v in other for v in images)]
 
 
-def _forbid_cycles(encoding: Encoding, start: int, parts: list[range]) -> None:
-    """No rainbow path from `start` through `parts` ends at a vertex with an edge back to it."""
+def _forbid_cycles(encoding: Encoding, start: int, parts: list[range], longest: int) -> None:
+    """No rainbow path from `start` through up to `longest` of `parts` has an edge back to it."""
     formula, edge = encoding.formula, encoding.edge
     # reached[T, j][x]: a path visits exactly the parts T, and ends at vertex x of part j.
     reached: dict[tuple[tuple[int, ...], int], list[int]] = {}
-    for visited, last in _path_shapes(len(parts)):
+    for visited, last in _path_shapes(len(parts), longest):
         before = tuple(index for index in visited if index != last)
         ends = reached[visited, last] = [
             formula.variable("path", start, before, head) if before else edge[start, head]
@@ -93,21 +98,26 @@ def _forbid_cycles(encoding: Encoding, start: int, parts: list[range]) -> None:
                     formula.add(-shorter, -edge[tail, head], path)
 
 
-def _path_shapes(count: int) -> Iterable[tuple[tuple[int, ...], int]]:
-    for length in range(1, count + 1):
+def _path_shapes(count: int, longest: int) -> Iterable[tuple[tuple[int, ...], int]]:
+    for length in range(1, longest + 1):
         for visited in combinations(range(count), length):
             yield from ((visited, last) for last in visited)
 
 
 def require_tractable(problem: Problem) -> None:
     """Refuse a problem whose formula would be too large, without building any of it."""
-    if (vertices := sum(problem.sizes)) > _MOST_VERTICES:
-        raise InputError(f"the exact search takes {_MOST_VERTICES} vertices, not {vertices:,}")
+    if (vertices := sum(problem.sizes)) > MOST_VERTICES:
+        raise InputError(f"the exact search takes {MOST_VERTICES} vertices, not {vertices:,}")
     clauses = sum((vertices - size) * (comb(size, 2) + 1) for size in problem.sizes)
     for _, parts in _cycle_starts(problem, action_of(problem)):
         heads = sum(map(len, parts))
         steps = heads**2 - sum(len(part) ** 2 for part in parts)
-        clauses += (2 * heads + steps) * 2 ** len(parts) // 4
+        for length in range(1, min(len(parts) + 1, problem.longest_forbidden)):
+            clauses += heads * comb(len(parts) - 1, length - 1)
+            clauses += steps * comb(len(parts) - 2, length - 2) if length > 1 else 0
+    for least, most, edges in numbered_counts(problem):
+        for bound in (most, len(edges) - least):
+            clauses += 4 * len(edges) * max(0, min(bound, len(edges) - bound))
     if clauses > MOST_CLAUSES:
         size = f"{clauses:,}" if clauses < 10**12 else f"{clauses:.1e}"
         raise InputError(

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from rainbow.search.formulas.action import Relabelling, action_of, exchange, near_pairs
+from rainbow.search.formulas.action import action_of, near_pairs
 from rainbow.search.formulas.encoding import encode
 from rainbow.search.formulas.problem import Edge, Problem
 from rainbow.search.formulas.profiles import Profile
 from rainbow.search.formulas.roots import Root
+from rainbow.search.formulas.survival import Relabelling, exchange
 
 # Three parts are rotated only among the first few, so that the relabellings stay few.
 _ROTATED = 5

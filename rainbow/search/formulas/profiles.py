@@ -11,6 +11,7 @@ from functools import lru_cache
 from itertools import islice
 
 from rainbow.search.formulas.problem import Problem
+from rainbow.search.formulas.survival import survives_all
 
 # Higher degrees are listed only while the cases, and the clauses that exclude them, stay few.
 _MOST_PROFILES = 150
@@ -59,7 +60,7 @@ def _spreads(room: list[int], degree: int) -> Iterator[tuple[int, ...]]:
 def profiles(problem: Problem) -> tuple[Profile, ...]:
     """All profiles from some top degree down to k − 1, or none if the problem is not split."""
     sizes, mean = problem.sizes, len(problem.sizes) - 1
-    if problem.restricted or not mean:
+    if problem.symmetric or not mean or not survives_all(problem):
         return ()
     if problem.permutation:
         ones = profile_of(sizes, 0, [0] + [1] * mean)

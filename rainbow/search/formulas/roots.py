@@ -43,7 +43,8 @@ def encoding_for(problem: Problem) -> int:
 def roots(problem: Problem, encoding: int) -> list[Root]:
     """Every witness has a vertex that one of these describes. The list is shared."""
     sizes, k = problem.sizes, len(problem.sizes)
-    if encoding > 1 and len(set(sizes)) == 1 and k >= 4:
+    # The fans' least sizes and their meeting in the middle rest on long cycles being absent too.
+    if encoding > 1 and len(set(sizes)) == 1 and problem.longest_forbidden == k >= 4:
         mean = mean_excess(sizes[0], k)
         # A looser bound prunes little, and a negative one would leave nothing to search.
         if 0 <= mean < comb(k - 1, fan_parts(k)):

@@ -23,11 +23,16 @@ def words(letters: Sequence[int], longest: int = _LONGEST) -> list[Word]:
     return [word for length in range(1, longest + 1) for word in permutations(letters, length)]
 
 
-def follow_walks(encoding: Encoding, root: int, parts: dict[int, range]) -> Ends:
-    """`parts` gives the part of each in-neighbour of the root."""
+def follow_walks(
+    encoding: Encoding, root: int, parts: dict[int, range], longest_cycle: int
+) -> Ends:
+    """`parts` gives the part of each in-neighbour of the root.
+
+    A walk with the root is a cycle's worth of vertices, so it stays below `longest_cycle` steps.
+    """
     formula, edge = encoding.formula, encoding.edge
     ends: Ends = {(near,): {v: edge[v, root] for v in part} for near, part in parts.items()}
-    for word in words(list(parts))[len(parts) :]:
+    for word in words(list(parts), min(_LONGEST, longest_cycle - 1))[len(parts) :]:
         ends[word] = {v: formula.variable("walk", word, v) for v in parts[word[-1]]}
         formula.exactly_one.append(tuple(ends[word].values()))
         for tail, end in ends[word].items():

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import heapq
 import zlib
-from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from rainbow.errors import RainbowError
-from rainbow.search.answers import graph_of, witness_fault
+from rainbow.search.answers import graph_of, labels_of, witness_fault
 from rainbow.search.folder import Outcome
 from rainbow.search.formulas.cases import Case, first_cases
 from rainbow.search.formulas.problem import Problem
@@ -91,7 +90,8 @@ class Agenda:
         return SearchResult(
             "found" if self._witnesses else "none" if settled else "unknown",
             self.witness,
-            **asdict(self.problem),
+            **self.problem.keywords(),
+            labels=None if self.witness is None else labels_of(self.problem, self.witness),
             cases_done=census.done,
             cases_open=open_cases,
             share_settled=1.0 if settled else share,

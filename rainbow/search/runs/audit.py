@@ -110,7 +110,8 @@ def verify_search(
                 if fault := witness_fault(problem, graph):
                     raise UnprovedError(f"the stored graph is no witness: {fault}")
                 finding = Finding(problem.sizes, problem.permutation, True, source)
-                steps.append(Verification(True, f"{problem}: the witness holds", (finding,)))
+                findings = () if problem.conditions.length_bound else (finding,)
+                steps.append(Verification(True, f"{problem}: the witness holds", findings))
                 continue
             every = leaves(search.header, search.outcome_of, search.folder)
             chosen = every

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from rainbow.search.answers import Labels
+from rainbow.search.formulas.conditions import EdgeCount, NamedEdge
 from rainbow.solvers.formula import Status
 
 if TYPE_CHECKING:
@@ -16,9 +18,9 @@ class SearchResult:
     """How far a search has come, earlier runs in its folder included."""
 
     status: Status
-    """"found", "none" (proved, for this symmetry or group alone if one is set) or "unknown"."""
+    """"found", "none" (proved, for the graphs that were asked for alone) or "unknown"."""
     graph: PartiteDigraph | None
-    """The witness, which has passed `check_witness`."""
+    """The witness, which has passed `check_witness` and a check of each condition."""
     sizes: tuple[int, ...]
     permutation: bool
     symmetry: str | None
@@ -33,6 +35,12 @@ class SearchResult:
     """An estimate of the workers' time to come. None until a sample has reached the last level."""
     seconds_left_range: tuple[float, float] | None = None
     """The range in which that time is likely to lie."""
+    containing: tuple[NamedEdge, ...] = ()
+    length_bound: int | None = None
+    """If set, `graph` may have rainbow cycles of more vertices than this."""
+    where: tuple[EdgeCount, ...] = ()
+    labels: Labels | None = None
+    """With a `group`: entry [i][j] is the g for which `graph` has the edges (i, x) → (j, x·g)."""
 
 
 @dataclass(frozen=True)

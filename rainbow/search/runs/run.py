@@ -12,7 +12,9 @@ from rainbow.errors import InputError
 from rainbow.files import StrPath
 from rainbow.lock import claim
 from rainbow.search.folder import Folder, Header
+from rainbow.search.formulas.conditions import EdgeCount, EdgeSource
 from rainbow.search.formulas.encoding import require_tractable
+from rainbow.search.formulas.groups import GroupSource
 from rainbow.search.formulas.problem import Problem
 from rainbow.search.formulas.roots import encoding_for
 from rainbow.search.runs.agenda import Agenda
@@ -33,7 +35,10 @@ def find_witness(
     *,
     permutation: bool = False,
     symmetry: str | None = None,
-    group: str | None = None,
+    group: GroupSource | None = None,
+    containing: EdgeSource = (),
+    length_bound: int | None = None,
+    where: Iterable[EdgeCount] = (),
     solver: str = "auto",
     workers: int | None = None,
     scheduler: str | None = None,
@@ -55,7 +60,13 @@ def find_witness(
         sizes: The number of vertices in each part.
         permutation: Ask for a bijection from each part to each other.
         symmetry: Prescribe an automorphism, such as "3,1:2". A "none" holds for such graphs alone.
-        group: Ask for a graph labelled in a group, such as "Z5". The same caution holds.
+        group: Ask for a graph labelled in a group, given by a name such as "Z5", by its table, or
+            by generating permutations. The same caution holds.
+        containing: Edges that the graph must have, between vertices (part, index), or a graph
+            whose edges they are.
+        length_bound: Forbid only the rainbow cycles of up to this many vertices.
+        where: Conditions from `at_most` and `at_least`. They speak of the normal form, in which
+            a vertex has exactly one in-edge from each other part.
         solver: "cadical" or "cpsat"; "auto" is the first.
         workers: The number of processes; by default one a core.
         scheduler: The address of a dask.distributed cluster to run on. While it has no workers,
@@ -81,7 +92,7 @@ def find_witness(
         'none'
     """
     deadline = Deadline(time_limit)
-    problem = Problem(sizes, permutation, symmetry, group)
+    problem = Problem(sizes, permutation, symmetry, group, containing, length_bound, where)
     method = checked_method(Method(solver, budget, proof, check, checker), out, scheduler)
     require_tractable(problem)
     header = Header(encoding_for(problem), problem)

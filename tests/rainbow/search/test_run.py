@@ -6,7 +6,7 @@ from rainbow import InputError, RainbowError, check_witness, find_rainbow_number
 from rainbow.search.folder import Outcome
 from rainbow.search.formulas.cases import Case, first_cases
 from rainbow.search.formulas.encoding import encode, require_tractable
-from rainbow.search.formulas.groups import left_multiplications, parse_group
+from rainbow.search.formulas.groups import parse_group
 from rainbow.search.formulas.problem import Problem
 from rainbow.search.formulas.symmetry import symmetries_of_prime_order
 from rainbow.search.runs.agenda import Agenda
@@ -105,7 +105,7 @@ def test_groups_are_the_named_ones(name, order, involutions, abelian):
     def times(a, b):
         return tuple(a[x] for x in b)
 
-    generators = left_multiplications(parse_group(name, (order,)))
+    generators = parse_group(name, (order,)).generators
     elements = [identity := tuple(range(order))]
     for element in elements:
         elements += {times(g, element) for g in generators} - set(elements)
