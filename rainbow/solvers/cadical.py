@@ -10,6 +10,11 @@ from rainbow.solvers.formula import Answer, Formula
 
 # PySAT cannot interrupt CaDiCaL and holds the interpreter while it runs, so it runs in slices.
 _SLICE = 5000
+_SATISFIABLE, _UNSATISFIABLE = 1, -1
+
+LEAVE_SIGNALS = 0
+"""For the last argument of PySAT's compiled calls. Its own methods pass 1, and then Ctrl-C jumps
+out of the solver with a foreign error and leaves SIGINT blocked."""
 
 SURVEY = 10_000
 """The first conflicts of a run, from which `Answer.uses` is counted."""
@@ -26,6 +31,7 @@ def solve(
     formula: Formula, budget: int | None, stop: Callable[[], bool], proof: bool = False
 ) -> Answer:
     """Solve within `budget` conflicts, giving up early once `stop()` is true."""
+    import pysolvers
     from pysat.solvers import Cadical195
 
     try:
@@ -43,12 +49,12 @@ def solve(
                 solver.conf_budget(_SLICE)
             else:
                 solver.conf_budget(min(_SLICE, budget - conflicts))
-            satisfiable = solver.solve_limited()
+            verdict = pysolvers.cadical195_solve_lim(solver.cadical, [], LEAVE_SIGNALS)
             conflicts = solver.accum_stats()["conflicts"]
-            if satisfiable is True:
-                model = solver.get_model() or ()
+            if verdict == _SATISFIABLE:
+                model = pysolvers.cadical195_model(solver.cadical) or ()
                 return Answer("found", conflicts, frozenset(x for x in model if x > 0))
-            if satisfiable is False:
+            if verdict == _UNSATISFIABLE:
                 return Answer("none", conflicts, proof=_proof(solver, formula) if proof else None)
             if in_survey and budget is not None:
                 surveyed = _flush(solver)

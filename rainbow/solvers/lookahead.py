@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterable, Sequence
 
+from rainbow.solvers.cadical import LEAVE_SIGNALS
 from rainbow.solvers.formula import Clause, Formula
 
 
@@ -12,6 +13,10 @@ def cubes(formula: Formula, choices: Sequence[Clause], wanted: int) -> list[Clau
     Each takes one literal from the first few `choices` that leave a choice.
     """
     from pysat.solvers import Minisat22
+    from pysolvers import minisat22_propagate
+
+    def survives(*cube: int) -> bool:
+        return bool(minisat22_propagate(solver.minisat, cube, 0, LEAVE_SIGNALS)[0])
 
     growing: deque[tuple[Clause, int]] = deque([((), 0)])
     complete: list[Clause] = []
@@ -23,7 +28,7 @@ def cubes(formula: Formula, choices: Sequence[Clause], wanted: int) -> list[Clau
             if position == len(choices):
                 complete.append(cube)
                 continue
-            viable = [x for x in choices[position] if solver.propagate([*cube, x])[0]]
+            viable = [x for x in choices[position] if survives(*cube, x)]
             if len(viable) == 1:
                 growing.appendleft(((*cube, *viable), position + 1))
             else:
