@@ -13,6 +13,7 @@ from .cycles.find import is_certain as is_certain
 from .cycles.find import shortest_cycle as shortest_cycle
 from .cycles.witness import WitnessCheck as WitnessCheck
 from .cycles.witness import check_witness as check_witness
+from .draw import Drawing as Drawing
 from .draw import draw_graph as draw_graph
 from .errors import InputError as InputError
 from .errors import MissingExtraError as MissingExtraError

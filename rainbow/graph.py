@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rainbow.errors import InputError, brief
+from rainbow.notebook import graph_svg
 from rainbow.storage import ArrayEdges, Edges, FunctionEdges, ListedEdges
 from rainbow.vertices import NamedVertices, Place, Vertex, Vertices, checked_sizes
 
@@ -213,6 +214,9 @@ class PartiteDigraph:
 
     def __hash__(self) -> int:
         return hash((self.sizes, self._edges.count))
+
+    def _repr_svg_(self) -> str | None:
+        return graph_svg(self)
 
     def __repr__(self) -> str:
         return (

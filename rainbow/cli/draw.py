@@ -12,7 +12,13 @@ from rainbow.draw import draw_graph, require_drawable
 
 @click.command("draw")
 @graph_file_argument
-@click.option("-o", "--output", required=True, metavar="FILE", help="An .svg, .png or .pdf file.")
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    metavar="FILE",
+    help="An .svg, .png or .pdf file, or TikZ in a .tex file.",
+)
 @click.option("--no-cycle", is_flag=True, help="Do not look for a cycle.")
 @click.option("--table", is_flag=True, help="Draw the table of each vertex's in-neighbours.")
 @click.option("--title", metavar="TEXT", help="Put TEXT above the picture.")
@@ -38,7 +44,7 @@ def command(
     \b
     Examples:
       rainbow generate hard -d 3 | rainbow draw - -o graph.svg
-      rainbow generate cyclic -d 5 | rainbow draw - --table --no-title -o maps.pdf
+      rainbow generate cyclic -d 5 | rainbow draw - --table --no-title -o maps.tex
     """
     if no_title and title is not None:
         raise click.UsageError("give --title or --no-title, not both")

@@ -13,12 +13,13 @@ from rainbow.files import StrPath, write_atomically
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_STAMP = "rainbow-drawing version 1"
+STAMP = "rainbow-drawing version 1"
+TEX_SUFFIXES = (".tex", ".tikz")
 # Without dates, the same figure gives the same file.
 _METADATA: dict[str, dict[str, str | None]] = {
-    ".svg": {"Description": _STAMP, "Date": None},
-    ".png": {"Description": _STAMP},
-    ".pdf": {"Subject": _STAMP, "CreationDate": None},
+    ".svg": {"Description": STAMP, "Date": None},
+    ".png": {"Description": STAMP},
+    ".pdf": {"Subject": STAMP, "CreationDate": None},
 }
 
 
@@ -29,11 +30,27 @@ def picture_suffix(path: StrPath) -> str:
     return suffix
 
 
+def figure_suffix(path: StrPath) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix not in (*_METADATA, *TEX_SUFFIXES):
+        raise InputError(f"{path}: a figure's name must end in .svg, .png, .pdf, .tex or .tikz")
+    return suffix
+
+
 @contextmanager
 def figure_file(path: StrPath, math: bool = False) -> Iterator["Figure"]:
-    """Yield an empty figure, and then save it. Without `math`, a $ in a name stays text."""
-    suffix = picture_suffix(path)
+    """Yield an empty figure, and then save it as an image."""
+    with rendering(picture_suffix(path), math) as (figure, stream):
+        yield figure
+    write_atomically(path, stream.getvalue())
 
+
+@contextmanager
+def rendering(suffix: str, math: bool = False) -> Iterator[tuple["Figure", io.BytesIO]]:
+    """Yield an empty figure, and the stream that it then goes into.
+
+    Without `math`, a $ in a name stays text.
+    """
     import matplotlib.style
     from matplotlib.figure import Figure
 
@@ -49,9 +66,8 @@ def figure_file(path: StrPath, math: bool = False) -> Iterator["Figure"]:
             # The viewer's fonts draw the text, so letters that ours lack do no harm.
             warnings.filterwarnings("ignore", "Glyph")
         figure = Figure()
-        yield figure
+        yield figure, stream
         dpi = min(300, 4000 / figure.get_figwidth())
         figure.savefig(
             stream, format=suffix[1:], dpi=dpi, bbox_inches="tight", metadata=_METADATA[suffix]
         )
-    write_atomically(path, stream.getvalue())

@@ -1,11 +1,14 @@
 """draw_graph, and what it can draw."""
 
 from collections.abc import Sequence
+from os import PathLike
+from typing import overload
 
 from rainbow.colored import ColoredGraph
 from rainbow.convert import AnyGraph, By, ColorSource, PartSource, as_colored, number_of
 from rainbow.cycles.checking import Checker
-from rainbow.draw.files import figure_file, picture_suffix
+from rainbow.draw.drawing import Drawing, require_fit_for_tex
+from rainbow.draw.files import TEX_SUFFIXES, figure_suffix
 from rainbow.errors import InputError, brief
 from rainbow.files import StrPath
 from rainbow.vertices import Vertex
@@ -14,6 +17,22 @@ MAX_VERTICES = 2_000
 MAX_CELLS = 5_000
 
 
+@overload
+def draw_graph(
+    graph: AnyGraph,
+    path: None = None,
+    cycle: Sequence[Vertex] | None = None,
+    *,
+    part: PartSource = "part",
+    edge_color: ColorSource | None = None,
+    directed: bool | None = None,
+    by: By = None,
+    title: str = "",
+    table: bool = False,
+) -> Drawing: ...
+
+
+@overload
 def draw_graph(
     graph: AnyGraph,
     path: StrPath,
@@ -25,8 +44,22 @@ def draw_graph(
     by: By = None,
     title: str = "",
     table: bool = False,
-) -> None:
-    """Write a figure of a graph, with a cycle marked.
+) -> None: ...
+
+
+def draw_graph(
+    graph: AnyGraph,
+    path: StrPath | None = None,
+    cycle: Sequence[Vertex] | None = None,
+    *,
+    part: PartSource = "part",
+    edge_color: ColorSource | None = None,
+    directed: bool | None = None,
+    by: By = None,
+    title: str = "",
+    table: bool = False,
+) -> Drawing | None:
+    """Make a figure of a graph, with a cycle marked.
 
     Each part is a band with its own colour and marker, safe for colour-blind readers, and an edge
     has the colour of its tail. Coloured edges differ in their dashes too, and have a legend. The
@@ -34,7 +67,7 @@ def draw_graph(
 
     Args:
         graph: A graph in any form that `find_cycle` takes.
-        path: The file to write. Its suffix chooses SVG, PNG or PDF.
+        path: The file to write. Its suffix chooses SVG, PNG or PDF, or with .tex or .tikz, TikZ.
         cycle: The vertices to mark, in order, as `find_cycle` returns them.
         part: Where each vertex's part comes from, as for `find_cycle`.
         edge_color: Where each edge's colour comes from, if the edges are what is coloured.
@@ -43,6 +76,9 @@ def draw_graph(
         title: The text above the figure. If empty, there is none.
         table: Draw a directed graph with parts as its table of maps. Each vertex has a column,
             which holds its in-neighbours from each part, and the cycle's edges are boxed.
+
+    Returns:
+        Without a `path`, a Drawing, which a notebook shows and which can be saved later.
 
     Raises:
         InputError: The suffix is another, `cycle` is no cycle of the graph, there are more than
@@ -58,20 +94,21 @@ def draw_graph(
     require_drawable(colored, path, table)
     marked = [number_of(vertex, colored, graph, by) for vertex in cycle or ()]
     _require_edges(colored, marked)
-    kinds = _kinds(colored, marked)
-
-    from rainbow.draw.picture import Picture
-    from rainbow.draw.table import Table
-
-    with figure_file(path) as figure:
-        if table:
-            Table(figure, colored.partite, marked).paint(title)
-        else:
-            Picture(figure, colored, marked, kinds).paint(title)
+    drawing = Drawing(colored, marked, _kinds(colored, marked), title, table)
+    if path is None:
+        return drawing
+    drawing.save(path)
+    return None
 
 
-def require_drawable(graph: ColoredGraph, path: StrPath, table: bool = False) -> None:
-    picture_suffix(path)
+def require_drawable(graph: ColoredGraph, path: StrPath | None, table: bool = False) -> None:
+    if path is not None:
+        if not isinstance(path, str | PathLike):
+            raise InputError(
+                f"path must name a file, not {brief.repr(path)}; a cycle goes in cycle="
+            )
+        if figure_suffix(path) in TEX_SUFFIXES:
+            require_fit_for_tex(graph)
     order, parts = graph.vertices.count, len(graph.vertices.sizes)
     if max(order, parts) > MAX_VERTICES:
         raise InputError(

@@ -11,6 +11,8 @@ from matplotlib.textpath import text_to_path
 from numpy.typing import NDArray
 
 INK = "#1a1a1a"
+# An edge with no tail belongs to neither part, so it has neither's colour.
+GREY = 0.35
 # Neighbouring parts differ in shape too, so no reader depends on the colours.
 MARKERS = "osD^vph"
 _DASHES = ((), (4, 1.5), (1, 1), (4, 1, 1, 1), (8, 2), (1, 2.5), (4, 1, 1, 1, 1, 1))

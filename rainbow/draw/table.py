@@ -1,33 +1,24 @@
-"""The table of maps: a column for each vertex, and in each part's row, its in-neighbours there."""
-
-from itertools import accumulate
+"""The table of maps, painted with matplotlib."""
 
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from rainbow.draw.captions import captions, shown
+from rainbow.draw.captions import shown
+from rainbow.draw.maps import Maps
 from rainbow.draw.style import INK, text_length
-from rainbow.graph import PartiteDigraph
 
 # Lengths are in points.
 _FONT, _ROW, _PAD = 10, 18, 8
-_MOST_NAMES = 4
 
 
 class Table:
-    def __init__(self, figure: Figure, graph: PartiteDigraph, cycle: list[int]) -> None:
+    def __init__(self, figure: Figure, maps: Maps) -> None:
         self._figure = figure
         self._axes = figure.add_axes((0, 0, 1, 1))
-        self._titles, self._names = captions(graph)
-        self._part = graph._edges.vertices.part_by_number.tolist()
-        self._starts = list(accumulate(graph.sizes, initial=0))
-        self._marked = {(self._part[cycle[at - 1]], head) for at, head in enumerate(cycle)}
-        self._tails: dict[tuple[int, int], list[str]] = {}
-        for tail, head in zip(*(e.tolist() for e in graph._edges.listed().ends()), strict=True):
-            self._tails.setdefault((self._part[tail], head), []).append(self._names[tail])
+        self._maps = maps
 
     def paint(self, title: str) -> None:
-        rows = [f"from {name}" for name in self._titles]
+        rows = [f"from {name}" for name in self._maps.titles]
         bottom = len(rows) + 2
         left = max((text_length(row, _FONT) for row in rows), default=0) + 2 * _PAD
         for at, row in enumerate(rows):
@@ -45,31 +36,24 @@ class Table:
 
     def _paint_part(self, part: int, left: float) -> float:
         """The columns of one part's vertices. Returns their width."""
-        heads = range(self._starts[part], self._starts[part + 1])
-        rows = range(len(self._titles))
-        columns = [[self._names[head], *(self._cell(row, head) for row in rows)] for head in heads]
+        maps = self._maps
+        heads = maps.columns[part]
+        rows = range(len(maps.titles))
+        columns = [[maps.names[head], *(maps.cell(row, head) for row in rows)] for head in heads]
         widths = [max(text_length(text, _FONT) for text in set(c)) + _PAD for c in columns]
-        width = max(sum(widths), text_length(self._titles[part], _FONT)) + _PAD
-        self._text(self._titles[part], left + width / 2, 0, "bold")
+        width = max(sum(widths), text_length(maps.titles[part], _FONT)) + _PAD
+        self._text(maps.titles[part], left + width / 2, 0, "bold")
         self._axes.add_patch(Rectangle((left, part + 2), width, 1, color="#e8e8e8", linewidth=0))
         x = left + (width - sum(widths)) / 2
         for head, (name, *cells), room in zip(heads, columns, widths, strict=True):
             self._text(name, x + room / 2, 1, "bold")
             for row, cell in enumerate(cells):
-                marked = (row, head) in self._marked
+                marked = (row, head) in maps.on_cycle
                 self._text(cell, x + room / 2, row + 2, "bold" if marked else "normal")
                 if marked:
                     self._axes.add_patch(Rectangle((x, row + 2), room, 1, fill=False, zorder=3))
             x += room
         return width
-
-    def _cell(self, part: int, head: int) -> str:
-        tails = self._tails.get((part, head), [])
-        if not tails:
-            return "" if part == self._part[head] else "–"
-        if len(tails) > _MOST_NAMES:
-            tails = [*tails[: _MOST_NAMES - 1], f"and {len(tails) - _MOST_NAMES + 1} more"]
-        return ", ".join(tails)
 
     def _text(self, text: str, x: float, row: int, weight: str, side: str = "center") -> None:
         if text:

@@ -14,6 +14,7 @@ from rainbow.explore.anneal.state import MAX_STEPS, State, load_state, random_st
 from rainbow.files import StrPath
 from rainbow.graph import PartiteDigraph
 from rainbow.lock import claim
+from rainbow.notebook import ShownAsTable
 from rainbow.search.formulas.problem import Problem
 from rainbow.vertices import whole_number
 
@@ -26,7 +27,7 @@ _SECONDS_BETWEEN_SAVES = 10.0
 
 
 @dataclass(frozen=True)
-class AnnealResult:
+class AnnealResult(ShownAsTable):
     """The best `graph` of a run, its number of rainbow `cycles`, and the `steps` taken in all.
 
     `status` is "found" if the graph is a witness. "unknown" says nothing on whether one exists.
