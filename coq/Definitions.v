@@ -1,6 +1,6 @@
 (* All that the statements in Theorems.v depend on. The other files are proofs. *)
 
-From mathcomp Require Import all_ssreflect.
+From mathcomp Require Import all_ssreflect ssralg ssrnum rat.
 Set Implicit Arguments.
 Unset Strict Implicit.
 
@@ -87,3 +87,28 @@ Definition fan_table (m : nat) : nat -> nat :=
         end.
 
 Definition row_holds (m : nat) := forall T, plain_states_at_least m T (fan_table m T).
+
+(* From here on the arithmetic is in the rationals, where n%:R is the natural number n. *)
+Local Open Scope ring_scope.
+
+Definition mean_size k (G : graph k) : rat := #|G|%:R / k%:R.
+
+Section Blocks.
+Variables (f : nat -> nat -> nat) (omega : rat).
+
+(* A block is a number m of letters, and the gain that is claimed for contracting them. *)
+Definition fan_weight (m : nat) (gain : rat) (T : nat) :=
+  (f m T)%:R / (m%:R * (gain + omega)) + omega * T%:R / gain.
+
+(* Fans weigh 1 or more: with up to t hubs for the first block, t + 1 for the next, and so on. *)
+Fixpoint admissible (t : nat) (blocks : seq (nat * rat)) :=
+  if blocks is (m, gain) :: rest then
+    [&& (0 < m)%N, 0 < gain, all (fun T => 1 <= fan_weight m gain T) (iota 0 t.+1)
+      & admissible t.+1 rest]
+  else true.
+
+(* The gains of the blocks, and what the last m letters add if they are left with t hubs. *)
+Definition block_bound (blocks : seq (nat * rat)) (m t : nat) :=
+  foldr +%R 0 (unzip2 blocks) + ((f m t.-1)%:R / m%:R + omega * t%:R).
+
+End Blocks.

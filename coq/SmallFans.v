@@ -204,3 +204,9 @@ Proof.
 case: m => [|[|[|[|//]]]] _ [|[|[|T]]]; rewrite /fan_table /= ?nth_nil //.
 all: by apply: search_sound; vm_compute.
 Qed.
+
+Lemma all_rows : row_holds 4 -> row_holds 5 -> forall m, row_holds m.
+Proof.
+move=> four five m; have [/small_rows // | ] := leqP m 3.
+by case: m => [|[|[|[|[|[|m]]]]]] // _ T; rewrite /fan_table nth_nil.
+Qed.

@@ -1,7 +1,7 @@
 (* The results. Definitions.v defines their terms. Subtraction stops at 0. *)
 
-From mathcomp Require Import all_ssreflect.
-From Rainbow Require Import Definitions Basics Cyclic Fans Walks Detour Machines SmallFans.
+From mathcomp Require Import all_ssreflect ssralg ssrnum rat.
+From Rainbow Require Import Definitions Basics Cyclic Fans Walks Detour Machines SmallFans Blocks.
 
 (* R(d) >= d. *)
 Theorem cyclic_construction d : exists G : graph d, witness d G.
@@ -63,3 +63,55 @@ Proof.
 move=> large W h5; have [few|many] := leqP k 9; first by arith.
 by have := fan_inequality _ _ _ 5 5 _ _ W isT isT many h5 h5 => ?; arith.
 Qed.
+
+(* R(d) <= (12d - 4)/7, by contracting three letters at a time. *)
+Theorem mean_size_by_threes d k (G : graph k) :
+  witness d G -> 0 < k -> ((7 * k + 4)%:R / 12%:R <= mean_size G)%R.
+Proof. by move=> W; apply: (witness_line W small_rows); vm_compute. Qed.
+
+Theorem bound_by_threes d k (G : graph k) : witness d G -> 0 < k -> 7 * k + 4 <= 12 * d.
+Proof. by move=> W k_gt0; apply/(below_mean_size W)/(mean_size_by_threes d). Qed.
+
+(* Contract the blocks in turn, so that m letters are left. Then for some number t of hubs, the
+   mean size is at least the sum of the gains, plus f(m, t - 1)/m, plus omega t. *)
+Theorem contraction_in_blocks f omega blocks m d k (G : graph k) :
+  (forall n T, plain_states_at_least n T (f n T)) ->
+  (0 < omega)%R -> admissible f omega 0 blocks -> blocks != [::] -> 0 < m ->
+  witness d G -> k = sumn (unzip1 blocks) + m ->
+  exists2 t, 0 < t <= size blocks & (block_bound f omega blocks m t <= mean_size G)%R.
+Proof. by move=> rows omega_gt0 blocks_ok some_block m_gt0 /witness_blocks; apply. Qed.
+
+(* The search for fans with hubs certifies rows 4 and 5 of the table. With them,
+   R(d) <= (30d - 7)/19, by contracting five letters at a time. *)
+Theorem mean_size_by_fives d k (G : graph k) : row_holds 4 -> row_holds 5 ->
+  witness d G -> 0 < k -> ((19 * k + 7)%:R / 30%:R <= mean_size G)%R.
+Proof.
+move=> four five W; apply: (witness_line W (m := 5)); last by vm_compute.
+by move=> m _; apply: all_rows.
+Qed.
+
+Theorem bound_by_fives d k (G : graph k) : row_holds 4 -> row_holds 5 ->
+  witness d G -> 0 < k -> 19 * k + 7 <= 30 * d.
+Proof. by move=> four five W k_gt0; apply/(below_mean_size W)/(mean_size_by_fives d). Qed.
+
+(* Tuned bounds. Each proof gives omega, the blocks with their gains, and the letters left. *)
+Ltac by_blocks omega blocks m :=
+  move=> four five /(@ruled_out omega blocks m _ _ _ (all_rows four five)); apply; by vm_compute.
+
+Theorem bound_for_10 k (G : graph k) : row_holds 4 -> row_holds 5 -> witness 10 G -> k <= 13.
+Proof. by_blocks 0.5%Q [:: (5, 3.3%Q); (5, 3.25%Q)] 4. Qed.
+
+Theorem bound_for_11 k (G : graph k) : row_holds 4 -> row_holds 5 -> witness 11 G -> k <= 15.
+Proof. by_blocks 0.6%Q [:: (1, 0.4%Q); (5, 3.2%Q); (5, 3.2%Q)] 5. Qed.
+
+Theorem bound_for_12 k (G : graph k) : row_holds 4 -> row_holds 5 -> witness 12 G -> k <= 17.
+Proof. by_blocks 0.6%Q (nseq 3 (5, 3.2%Q)) 3. Qed.
+
+Theorem bound_for_13 k (G : graph k) : row_holds 4 -> row_holds 5 -> witness 13 G -> k <= 18.
+Proof. by_blocks 0.6%Q (nseq 3 (5, 3.2%Q)) 4. Qed.
+
+Theorem bound_for_14 k (G : graph k) : row_holds 4 -> row_holds 5 -> witness 14 G -> k <= 20.
+Proof. by_blocks 0.6%Q ((1, 0.4%Q) :: nseq 3 (5, 3.2%Q)) 5. Qed.
+
+Theorem bound_for_100 k (G : graph k) : row_holds 4 -> row_holds 5 -> witness 100 G -> k <= 156.
+Proof. by_blocks (19 / 30)%Q (nseq 31 (5, (19 / 6)%Q)) 2. Qed.
