@@ -37,11 +37,13 @@ from .generators import labelled_graph as labelled_graph
 from .graph import PartiteDigraph as PartiteDigraph
 from .search.formulas.conditions import at_least as at_least
 from .search.formulas.conditions import at_most as at_most
+from .search.model import WitnessModel as WitnessModel
+from .search.model import witness_model as witness_model
 from .search.pack import pack_search as pack_search
 from .search.pack import unpack_search as unpack_search
 from .search.runs.audit import Verification as Verification
 from .search.runs.audit import verify_search as verify_search
-from .search.runs.climb import find_rainbow_number as find_rainbow_number
 from .search.runs.results import ClimbResult as ClimbResult
 from .search.runs.results import SearchResult as SearchResult
-from .search.runs.run import find_witness as find_witness
+from .settle.climb import find_rainbow_number as find_rainbow_number
+from .settle.witness import find_witness as find_witness

@@ -1,6 +1,7 @@
 """Writing files so that a crash leaves either the old content or the new."""
 
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -36,6 +37,22 @@ def atomic_writer(path: StrPath) -> Iterator[BinaryIO]:
         raise
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror or error}") from error
+
+
+@contextmanager
+def atomic_folder(path: Path) -> Iterator[Path]:
+    """Yield a hidden folder that becomes the new folder `path` once the block ends well."""
+    if path.exists():
+        raise InputError(f"cannot make the folder {path}: it exists")
+    draft = path.with_name(f".{os.urandom(8).hex()}.part")
+    try:
+        draft.mkdir(parents=True)
+        yield draft
+        draft.rename(path)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {error.strerror}") from error
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
 
 
 def write_atomically(path: StrPath, content: str | bytes) -> None:

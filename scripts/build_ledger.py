@@ -32,7 +32,8 @@ from rainbow.search.formulas.symmetry import symmetries_of_prime_order
 from rainbow.search.pack import read_pack
 from rainbow.search.runs.agenda import Agenda
 from rainbow.search.runs.audit import verify_search
-from rainbow.search.runs.run import BUDGET, find_witness
+from rainbow.search.runs.run import BUDGET
+from rainbow.settle.witness import find_witness
 from rainbow.solvers.drat import checker_name, find_checker
 
 LEDGER = Path(__file__).resolve().parents[1] / "data" / "ledger.json"

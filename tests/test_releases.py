@@ -59,4 +59,6 @@ def test_a_ledger_of_the_first_release_opens_whole(tmp_path):
 
 def test_dimacs_is_exported_as_in_the_first_release():
     exported = CliRunner().invoke(rainbow.cli.main, ["export", "-d", "2", "-k", "3"])
-    assert exported.stdout == (SAMPLES / "rainbow-dimacs-1.cnf").read_text()
+    title, rest = (SAMPLES / "rainbow-dimacs-1.cnf").read_text().split("\n", 1)
+    assert exported.stdout.startswith(title)
+    assert exported.stdout.split("\n", 1)[1] == rest

@@ -1,14 +1,15 @@
 """`rainbow export`: a problem as DIMACS."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 from rainbow.cli.common import note, output_option, write_output
+from rainbow.cli.conditions import condition_options
 from rainbow.cli.shape import group_option, part_sizes, shape_options, symmetry_option
-from rainbow.errors import InputError
-from rainbow.files import write_atomically
-from rainbow.search.export import commented_dimacs
+from rainbow.files import atomic_folder, write_atomically
+from rainbow.search.export import case_dimacs, unbroken_dimacs
 from rainbow.search.formulas.cases import Case, first_cases
 from rainbow.search.formulas.encoding import require_tractable
 from rainbow.search.formulas.problem import Problem
@@ -18,6 +19,12 @@ from rainbow.search.formulas.problem import Problem
 @shape_options
 @symmetry_option
 @group_option
+@condition_options
+@click.option(
+    "--symmetry-breaking/--no-symmetry-breaking",
+    default=True,
+    help="Leave it out if you will add clauses of your own. It is in by default.",
+)
 @output_option
 @click.option(
     "--cases",
@@ -32,21 +39,28 @@ def command(
     permutation: bool,
     symmetry: str | None,
     group: str | None,
+    conditions: dict[str, Any],
+    symmetry_breaking: bool,
     output: str,
     cases: Path | None,
 ) -> None:
     """Write a problem as DIMACS, for other solvers.
 
-    A witness exists exactly when the formula, or one of the cases, is satisfiable.
+    A witness exists exactly when the formula, or one of the cases, is satisfiable. Symmetry
+    breaking admits only some relabellings of each witness, so with it a clause of your own may
+    give a false UNSAT.
 
     \b
     Example:
       rainbow export -d 4 -k 5 -o r4.cnf
     """
-    problem = Problem(part_sizes(d, k, sizes), permutation, symmetry, group)
+    problem = Problem(part_sizes(d, k, sizes), permutation, symmetry, group, **conditions)
     require_tractable(problem)
     if cases is None:
-        write_output(output, commented_dimacs(Case(problem)))
+        dimacs = case_dimacs(Case(problem)) if symmetry_breaking else unbroken_dimacs(problem)
+        write_output(output, dimacs)
+    elif not symmetry_breaking:
+        raise click.UsageError("--cases breaks symmetry; leave it out, or --no-symmetry-breaking")
     elif output != "-":
         raise click.UsageError("give -o or --cases, not both")
     else:
@@ -54,10 +68,8 @@ def command(
 
 
 def _write_cases(cases: list[Case], folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True)
-    except OSError as error:
-        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from error
-    for case in cases:
-        write_atomically(folder / f"{case.name}.cnf", commented_dimacs(case))
+    # Some of the cases, all refuted, would pass for a proof.
+    with atomic_folder(folder) as draft:
+        for case in cases:
+            write_atomically(draft / f"{case.name}.cnf", case_dimacs(case))
     note(f"Wrote {len(cases)} cases to {folder}")

@@ -14,7 +14,8 @@ from rainbow.search.pack import pack_search
 def command(folder: Path, file: Path) -> None:
     """Write a search, even a running one, into one small file.
 
-    The file keeps each outcome and the record of each check, but no proof.
+    The file keeps each outcome and the record of each check, but no proof. It replaces an
+    earlier pack of the search only if nothing in that is lost.
 
     \b
     Example:

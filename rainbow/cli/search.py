@@ -26,11 +26,19 @@ from rainbow.cli.status_line import status_line
 from rainbow.search.folder import WITNESS_NAME
 from rainbow.search.formulas.conditions import Conditions
 from rainbow.search.formulas.problem import Problem
-from rainbow.search.runs.climb import climb_result, find_rainbow_number
 from rainbow.search.runs.results import ClimbResult, SearchResult
-from rainbow.search.runs.run import BUDGET, find_witness
+from rainbow.search.runs.run import BUDGET
+from rainbow.settle.climb import climb_result, find_rainbow_number
+from rainbow.settle.witness import find_witness
 
 _UNITS = (("hours", 3600), ("minutes", 60), ("seconds", 1))
+
+
+class _ChoiceOrProgram(click.Choice[str]):
+    """Completes the built-in names, and leaves anything else for the search to judge."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        return str(value)
 
 
 @click.command("search")
@@ -40,9 +48,10 @@ _UNITS = (("hours", 3600), ("minutes", 60), ("seconds", 1))
 @condition_options
 @click.option(
     "--solver",
-    type=click.Choice(["auto", "cpsat", "cadical"]),
+    type=_ChoiceOrProgram(["auto", "cpsat", "cadical"]),
     default="auto",
-    help="auto is CaDiCaL, the faster.",
+    metavar="auto|cpsat|cadical|PROGRAM",
+    help="auto tries a construction and annealing, then CaDiCaL. PROGRAM is any DIMACS solver.",
 )
 @workers_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed cluster.")
@@ -80,6 +89,7 @@ def command(
       rainbow search -d 4
       rainbow search --sizes 3,4,4,4,4 --out run --proof
       rainbow search --sizes 4,4,4,5,5 --estimate
+      rainbow search -d 3 -k 6 --length-bound 3
     """
     climb = d if k is None and sizes is None else None
     if climb and (symmetry is not None or group is not None or conditions):
@@ -137,6 +147,9 @@ def _report(
             name = "Rp" if last.permutation else "R"
             say(f"{name}({result.d}) {'≥' if result.upper is None else '='} {result.lower}")
         elif last.status == "found":
+            if last.labels is not None:
+                rows = (" ".join(str(g).replace(" ", "") for g in row) for row in last.labels)
+                note("\n".join(["The labels, from the row's part to the column's:", *rows]))
             note_where(out, WITNESS_NAME)
     settled = last.status == "none" if isinstance(result, ClimbResult) else last.status != "unknown"
     if not (settled or (estimate and last.seconds_left is not None)):

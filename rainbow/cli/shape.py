@@ -16,7 +16,10 @@ symmetry_option = click.option(
     help="Prescribe an automorphism: here three parts rotate, and the next swaps two pairs.",
 )
 group_option = click.option(
-    "--group", metavar="Z4xZ2", help="Label the edges in a group: a product of Zn, Dn, Qn and S3."
+    "--group",
+    metavar="Z4xZ2",
+    help="Label the edges in a group: a product of Zn, Dn, Qn and S3, or the JSON of its table or "
+    "of generating permutations, such as [[1,2,0],[1,0,2]].",
 )
 
 

@@ -7,6 +7,7 @@ import click
 
 from rainbow.cli.common import (
     SAYS_NO,
+    UNDECIDED,
     checker_option,
     json_option,
     note,
@@ -19,7 +20,7 @@ from rainbow.cli.common import (
 from rainbow.cli.status_line import status_line
 from rainbow.search.runs.audit import verify_search
 
-_KEYS = ("verified", "reason", "proof_digest", "sampled", "recorded")
+_KEYS = ("verified", "reason", "proof_digest", "sampled", "recorded", "differing")
 
 
 @click.command("verify")
@@ -36,7 +37,8 @@ def command(folder: Path, as_json: bool, **settings: Any) -> None:
     """Check the witness or the proofs of a search, in its folder or packed.
 
     Rebuilds every case and formula from the problem, and runs an independent DRAT checker. Where
-    only the record of a check was kept, it proves the case afresh. Exits with 1 on a fault.
+    only the record of a check was kept, it proves the case afresh. Exits with 1 on a fault, and
+    with 3 after --sample 0, which checks no proof.
 
     \b
     Example:
@@ -51,11 +53,17 @@ def command(folder: Path, as_json: bool, **settings: Any) -> None:
             progress=lambda checked, total: show(f"{checked:,} of {total:,} proofs checked"),
             **settings,
         )
-    faulty = not result and result.sampled is None
+    if result:
+        verdict, status = "verified", 0
+    elif result.sampled is None:
+        verdict, status = "NOT verified", SAYS_NO
+    elif result.sampled == 0:
+        verdict, status = "undecided: no proof was checked, so nothing is proved", UNDECIDED
+    else:
+        verdict, status = "no fault found; only a pass without --sample proves the answer", 0
     if as_json:
         say_json({key: getattr(result, key) for key in _KEYS})
     else:
-        partly = "no fault found; only a pass without --sample proves the answer"
-        say(f"{result.reason}\n{'verified' if result else 'NOT verified' if faulty else partly}")
-    if faulty:
-        raise click.exceptions.Exit(SAYS_NO)
+        say(f"{result.reason}\n{verdict}")
+    if status:
+        raise click.exceptions.Exit(status)

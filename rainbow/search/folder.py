@@ -1,5 +1,7 @@
 """A search folder: the problem, the outcome of each case, and any witness and proofs."""
 
+import hashlib
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -59,6 +61,12 @@ class Outcome:
     """The solver that made it, with its version. Release 1.0 did not say."""
     checked_by: str | None = None
     """The checker that accepted it then, with its version."""
+    formula_digest: str | None = None
+    """The SHA-256 of the case's DIMACS, if a solver was given it. Release 1.1 did not say."""
+
+
+def digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -74,10 +82,12 @@ class Folder:
         self.path = path
         self.header = path / "search.json"
         self.witness = path / WITNESS_NAME
+        self.unfinished_header = path / "unpacking.json"
+        """An unpack keeps the header under this name until all cases are written."""
 
     def begin(self, header: Header) -> Header:
         """Start an empty folder, or make sure that it holds this search, in whichever encoding."""
-        if not self.header.exists():
+        if not (self.header.exists() or self.unfinished_header.exists()):
             require_fresh(self.header)
             write_record(self.header, SEARCH_FORMAT, header.document(), header.version)
         held = self.read_header()
@@ -92,6 +102,8 @@ class Folder:
 
     def read_header(self) -> Header:
         document = read_record(self.header, SEARCH_FORMAT, newest=2)
+        if document is None and self.unfinished_header.exists():
+            raise InputError(f"{self.path} was unpacked only in part; run the same unpack again")
         if document is None:
             raise InputError(f"{self.path} is not a search folder: there is no {self.header}")
         return parse_header(document, self.header)
@@ -103,15 +115,18 @@ class Folder:
         return all(self.file(case, suffix).is_file() for suffix in (".cnf.gz", ".drat.gz"))
 
     def store(self, case: Case, outcome: Outcome, certificate: Certificate | None = None) -> None:
-        """The outcome goes last, so that a crash cannot leave it without its proof."""
+        """A proof counts only beside its formula, which goes last: so a crash leaves no misfit."""
         try:
             self.file(case, "").parent.mkdir(exist_ok=True)
+            if certificate is not None:
+                self.file(case, ".cnf.gz").unlink(missing_ok=True)
         except OSError as error:
             raise InputError(f"cannot write in {self.path}: {error.strerror}") from error
         if certificate is not None:
-            write_atomically(self.file(case, ".cnf.gz"), certificate.dimacs)
             write_atomically(self.file(case, ".drat.gz"), certificate.drat)
         write_record(self.file(case, ".json"), CASE_FORMAT, {"key": case.key, **asdict(outcome)})
+        if certificate is not None:
+            write_atomically(self.file(case, ".cnf.gz"), certificate.dimacs)
 
     def outcome(self, case: Case) -> Outcome | None:
         """The stored outcome. A record that was written for another case does not count."""
@@ -160,6 +175,14 @@ def parse_header(document: dict[str, Any], path: Path) -> Header:
 MALFORMED = (KeyError, TypeError, ValueError, OverflowError)
 """What `parse_outcome` raises."""
 
+_DIGEST, _NAME = "[0-9a-f]{64}", "(?s).+"
+_PROOF_FIELDS = {
+    "proof_digest": _DIGEST,
+    "formula_digest": _DIGEST,
+    "proved_by": _NAME,
+    "checked_by": _NAME,
+}
+
 
 def parse_outcome(document: dict[str, Any], problem: Problem) -> Outcome:
     part_of = dict(enumerate(index for index, part in enumerate(problem.parts) for _ in part))
@@ -175,9 +198,10 @@ def parse_outcome(document: dict[str, Any], problem: Problem) -> Outcome:
     for evidence, status in (("edges", "found"), ("cubes", "split")):
         if document[evidence] and document["status"] != status:
             raise ValueError("the status does not fit the evidence")
-    proof = {key: document.get(key) for key in ("proof_digest", "proved_by", "checked_by")}
-    if not all(isinstance(text, str | None) for text in proof.values()):
-        raise ValueError("a digest or a name that is not text")
+    proof = {key: document.get(key) for key in _PROOF_FIELDS}
+    for key, text in proof.items():
+        if text is not None and not re.fullmatch(_PROOF_FIELDS[key], text):
+            raise ValueError("no digest, or no name")
     return Outcome(
         status=document["status"],
         solver=str(document["solver"]),

@@ -6,6 +6,7 @@ It is JSON with one case on each line, so that version control stores only what 
 import hashlib
 import json
 from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,9 +14,10 @@ from typing import Any
 from rainbow.errors import InputError
 from rainbow.files import StrPath, write_atomically
 from rainbow.lock import claim
-from rainbow.records import read_record, require_fresh
+from rainbow.records import read_record, require_fresh, write_record
 from rainbow.search.folder import (
     MALFORMED,
+    SEARCH_FORMAT,
     Folder,
     Header,
     Outcome,
@@ -47,10 +49,11 @@ def pack_search(folder: StrPath, file: StrPath) -> None:
         file: Where to write. It keeps each outcome and each record of a check, but no proof.
 
     Raises:
-        InputError: `folder` holds no search or a damaged one, or `file` is some other file.
+        InputError: `folder` holds no search or a damaged one, or `file` is some other file, or
+            a pack with an outcome or a check that the folder lacks.
 
     Examples:
-        It reads each case's record once, and writes about 100 bytes for each.
+        It reads each case's record once, and writes about 170 bytes for each.
 
         >>> from tempfile import TemporaryDirectory
         >>> from rainbow import find_witness
@@ -63,10 +66,13 @@ def pack_search(folder: StrPath, file: StrPath) -> None:
     """
     top = Folder(Path(folder))
     header = top.read_header()
-    _require_replaceable(Path(file), header)
-    searches = [_search_text(_gathered(home)) for home in _homes(top, header)]
-    opening = json.dumps({"format": PACK_FORMAT, "version": 1, **header.document()})
-    write_atomically(file, f'{opening[:-1]}, "searches": [\n' + ",\n".join(searches) + "]}\n")
+    searches = [_gathered(home) for home in _homes(top, header)]
+    _require_replaceable(Path(file), header, searches)
+    tied = any(outcome.formula_digest for s in searches for outcome in s.outcomes.values())
+    version = 2 if tied else header.version
+    opening = json.dumps({"format": PACK_FORMAT, "version": version, **header.document()})
+    texts = ",\n".join(map(_search_text, searches))
+    write_atomically(file, f'{opening[:-1]}, "searches": [\n{texts}]}}\n')
 
 
 def unpack_search(file: StrPath, folder: StrPath) -> None:
@@ -74,7 +80,8 @@ def unpack_search(file: StrPath, folder: StrPath) -> None:
 
     Args:
         file: The packed search.
-        folder: A new or empty folder. One small file is written there for each case.
+        folder: A new or empty folder, or one in which this call was cut short. One small file is
+            written there for each case.
 
     Raises:
         InputError: `file` is no packed search or is damaged, or `folder` holds files.
@@ -89,18 +96,19 @@ def unpack_search(file: StrPath, folder: StrPath) -> None:
     with claim(top.path):
         if top.header.exists():
             raise InputError(f"{top.path} holds a search already; give an empty folder")
-        require_fresh(top.header)
-        top.begin(header)
-        for search in searches:
-            home = Folder(top.step(len(search.header.problem.sizes))) if header.climb else top
-            home.path.mkdir(exist_ok=True)
-            home.begin(search.header)
-            for case, outcome in search.outcomes.items():
-                home.store(case, outcome)
+        begun = read_record(top.unfinished_header, SEARCH_FORMAT, newest=2)
+        if begun is None or parse_header(begun, top.unfinished_header) != header:
+            require_fresh(top.header)
+        with _filling(top, header) if header.climb else nullcontext():
+            for search in searches:
+                home = Folder(top.step(len(search.header.problem.sizes))) if header.climb else top
+                with _filling(home, search.header):
+                    for case, outcome in search.outcomes.items():
+                        home.store(case, outcome)
 
 
 def read_pack(path: Path) -> tuple[Header, list[Packed]]:
-    document = read_record(path, PACK_FORMAT)
+    document = read_record(path, PACK_FORMAT, newest=2)
     if document is None:
         raise InputError(f"there is no file {path}")
     header = parse_header(document, path)
@@ -132,15 +140,41 @@ def _gathered(home: Folder) -> Packed:
     )
 
 
-def _require_replaceable(path: Path, header: Header) -> None:
-    """An earlier pack of the same search is the one thing that may be overwritten."""
+def _require_replaceable(path: Path, header: Header, searches: list[Packed]) -> None:
+    """Only an earlier pack of the same search may be overwritten, and only if nothing is lost."""
+    if not (path.is_file() and path.stat().st_size):
+        return
     try:
-        earlier = read_record(path, PACK_FORMAT) if path.is_file() and path.stat().st_size else None
-        if earlier is None or parse_header(earlier, path) == header:
-            return
+        held, earlier = read_pack(path)
     except InputError:
-        pass
-    raise InputError(f"{path} exists and is not a pack of this search; give another name")
+        held, earlier = None, []
+    if held != header:
+        raise InputError(f"{path} exists and is not a pack of this search; give another name")
+    now = {case: outcome for search in searches for case, outcome in search.outcomes.items()}
+    before = [pair for search in earlier for pair in search.outcomes.items()]
+    if lost := [case for case, outcome in before if not _keeps(now.get(case), outcome)]:
+        raise InputError(
+            f"{path} holds outcomes or checks that the folder lacks, in {len(lost):,} of its "
+            f"cases, such as {lost[0].name}; give another name"
+        )
+
+
+def _keeps(new: Outcome | None, old: Outcome) -> bool:
+    if new is None or (new.status, new.cubes) != (old.status, old.cubes):
+        return False
+    return all(getattr(new, key) for key in ("proof_digest", "checked_by") if getattr(old, key))
+
+
+@contextmanager
+def _filling(home: Folder, header: Header) -> Iterator[None]:
+    """The header gets its name last, so that a folder that is cut short is not taken for whole."""
+    try:
+        home.path.mkdir(exist_ok=True)
+        write_record(home.unfinished_header, SEARCH_FORMAT, header.document(), header.version)
+        yield
+        home.unfinished_header.replace(home.header)
+    except OSError as error:
+        raise InputError(f"cannot write in {home.path}: {error.strerror}") from error
 
 
 def _search_text(search: Packed) -> str:
@@ -150,6 +184,7 @@ def _search_text(search: Packed) -> str:
         used = tools.setdefault(tuple(getattr(outcome, key) for key in _TOOLS), len(tools))
         evidence = getattr(outcome, _EVIDENCE[outcome.status])
         row = [outcome.status, used, outcome.conflicts, round(outcome.seconds, 2), evidence]
+        row += filter(None, [outcome.formula_digest])
         lines.append(f'"{case.name}":{json.dumps(row, separators=(",", ":"))}')
     opening = json.dumps({**search.header.document(), "tools": list(tools), "keys": _keys(search)})
     return f'{opening[:-1]}, "cases": {{\n' + ",\n".join(lines) + "}}"
@@ -168,8 +203,9 @@ def _parsed(document: dict[str, Any], path: Path) -> Packed:
         if case.name not in rows:
             return None
         try:
-            status, used, conflicts, seconds, evidence = rows.pop(case.name)
+            status, used, conflicts, seconds, evidence, *tie = rows.pop(case.name)
             record = {"status": status, "conflicts": conflicts, "seconds": seconds}
+            (record["formula_digest"],) = tie or [None]
             record |= {"edges": (), "cubes": (), _EVIDENCE[status]: evidence}
             record |= zip(_TOOLS, tools[used], strict=True)
             return parse_outcome(record, header.problem)

@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rainbow.search.folder import Folder, Header, Outcome, walk
+from rainbow.search.folder import Folder, Header, Outcome, digest, walk
 from rainbow.search.formulas.breaking import case_formula
 from rainbow.search.formulas.cases import Case
 from rainbow.solvers.drat import proof_fault
@@ -61,6 +61,9 @@ def stored_proof(leaf: Leaf, folder: Folder) -> str:
     return proof.decode(errors="replace")
 
 
-def require_refuted(case: Case, proof: str, checker: str | None, scratch: str) -> None:
-    if fault := proof_fault(case_formula(case).dimacs(), proof, checker, scratch):
+def require_refuted(leaf: Leaf, proof: str, checker: str | None, scratch: str) -> None:
+    dimacs = case_formula(leaf.case).dimacs()
+    if leaf.outcome.formula_digest not in (None, digest(dimacs)):
+        raise UnprovedError("the record names another formula than the problem gives")
+    if fault := proof_fault(dimacs, proof, checker, scratch):
         raise UnprovedError(f"the proof fails: {fault}")

@@ -14,14 +14,7 @@ def solve(
     """Solve within `budget` conflicts, giving up early once `stop()` is true. No proof comes."""
     from ortools.sat.python import cp_model
 
-    model = cp_model.CpModel()
-    for _ in formula.variables:
-        model.proto.variables.add().domain.extend((0, 1))
-    for group in formula.exactly_one:
-        model.proto.constraints.add().exactly_one.literals.extend(_from_zero(group))
-    for clause in formula.clauses:
-        model.proto.constraints.add().bool_or.literals.extend(_from_zero(clause))
-
+    model = model_of(formula)
     solver = cp_model.CpSolver()
     if budget is not None:
         solver.parameters.max_number_of_conflicts = budget
@@ -35,6 +28,20 @@ def solve(
     if status == cp_model.UNKNOWN:
         return Answer("unknown", solver.num_conflicts)
     raise RainbowError(f"CP-SAT refused the formula: {model.validate()}")
+
+
+def model_of(formula: Formula) -> Any:
+    """A CpModel in which variable x of the formula has the index x - 1."""
+    from ortools.sat.python import cp_model
+
+    model = cp_model.CpModel()
+    for _ in formula.variables:
+        model.proto.variables.add().domain.extend((0, 1))
+    for group in formula.exactly_one:
+        model.proto.constraints.add().exactly_one.literals.extend(_from_zero(group))
+    for clause in formula.clauses:
+        model.proto.constraints.add().bool_or.literals.extend(_from_zero(clause))
+    return model
 
 
 def run_solver(solver: Any, model: Any, stop: Callable[[], bool | None]) -> Any:

@@ -85,10 +85,14 @@ def _executable_fault(dimacs: str, proof: str, executable: str, scratch: str | N
         return f'{executable} printed "s NOT VERIFIED"'
     if "s VERIFIED" in lines:
         return None
-    ending = f"signal {-run.returncode}" if run.returncode < 0 else f"status {run.returncode}"
+    raise no_verdict(f"the checker {executable}", run.returncode, lines)
+
+
+def no_verdict(program: str, status: int, lines: list[str]) -> UndecidedError:
+    ending = f"signal {-status}" if status < 0 else f"status {status}"
     last_words = " / ".join(line[:200] for line in [*filter(None, lines)][-_LINES_SHOWN:])
-    raise UndecidedError(
-        f"the checker {executable} ended with {ending} and no verdict: {last_words or 'no output'}"
+    return UndecidedError(
+        f"{program} ended with {ending} and no verdict: {last_words or 'no output'}"
     )
 
 

@@ -28,6 +28,11 @@ def variable_uses(trace: bytes, variables: int) -> list[int]:
     return [0, *uses[1:].tolist()]
 
 
+def largest_variable(trace: bytes) -> int:
+    """No variable in the trace has a higher number."""
+    return max((int(_steps(piece)[0].max()) >> 1 for piece in _pieces(trace)), default=0)
+
+
 def refutation_text(trace: bytes, variables: int) -> str | None:
     """The steps up to the empty clause as DRAT text, or None if the trace stops short of it.
 

@@ -1,23 +1,22 @@
 """One attempt at one case: the work that a worker does."""
 
 import gzip
-import hashlib
 import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from rainbow.errors import RainbowError, UndecidedError
-from rainbow.search.folder import Certificate, Outcome
+from rainbow.search.folder import Certificate, Outcome, digest
 from rainbow.search.formulas.breaking import case_formula
 from rainbow.search.formulas.cases import Case, Cube
 from rainbow.search.formulas.encoding import encode
 from rainbow.search.runs.splitting import cubes_for
-from rainbow.solvers import SOLVERS, cadical, drat
+from rainbow.solvers import SOLVERS, cadical, drat, program
 from rainbow.solvers.formula import Answer, Formula
 
 # Raised whenever a worker of an earlier release would misread a task.
-_PROTOCOL = 2
+_PROTOCOL = 3
 
 
 @dataclass(frozen=True)
@@ -25,18 +24,23 @@ class Method:
     """How cases are attempted."""
 
     solver: str
+    """One of `SOLVERS`, or the command of a program."""
     budget: int
     proof: bool = False
     check: bool = False
     checker: str | None = None
     scratch: str | None = None
-    """A folder for the checker's files."""
+    """A folder for the files of programs."""
+    stored: bool = False
+    """Whether outcomes are kept, and so must name their formulas."""
 
 
 @dataclass(frozen=True)
 class Task:
     case: Case
     method: Method
+    earlier: Outcome | None = None
+    """A stored "none" whose proof or check the new one must not lose. Such a case is not split."""
     protocol: int = _PROTOCOL
 
 
@@ -45,7 +49,10 @@ def attempt(task: Task, stop: Callable[[], bool]) -> tuple[Outcome, Certificate 
     if task.protocol != _PROTOCOL:
         raise RainbowError("a worker runs another release of rainbow-cycles; install one on all")
     began = _processor_seconds()
-    outcome, certificate = _attempt(task, stop)
+    formula = case_formula(task.case)
+    outcome, certificate = _attempt(task, formula, stop)
+    if task.method.stored and outcome.formula_digest is None:
+        outcome = replace(outcome, formula_digest=digest(formula.dimacs()))
     return replace(outcome, seconds=_processor_seconds() - began), certificate
 
 
@@ -56,18 +63,19 @@ def foresee(task: Task, stop: Callable[[], bool]) -> tuple[Cube, ...]:
     return cubes_for(task.case, formula, survey.uses)
 
 
-def _attempt(task: Task, stop: Callable[[], bool]) -> tuple[Outcome, Certificate | None]:
+def _attempt(
+    task: Task, formula: Formula, stop: Callable[[], bool]
+) -> tuple[Outcome, Certificate | None]:
     case, method = task.case, task.method
-    formula, solve = case_formula(case), SOLVERS[method.solver]
-    answer = solve(formula, method.budget, stop, method.proof or method.check)
-    if answer.status == "unknown" and not stop():
+    answer = _solve(method, formula, None if task.earlier else method.budget, stop)
+    if answer.status == "unknown" and not (task.earlier or stop()):
         cubes = cubes_for(case, formula, answer.uses) if answer.uses else foresee(task, stop)
         if len(cubes) > 1:
             return Outcome("split", method.solver, answer.conflicts, cubes=cubes), None
         # Propagation leaves no choice, so the rest is quick.
-        answer = solve(formula, None, stop, method.proof or method.check)
+        answer = _solve(method, formula, None, stop)
     if answer.status == "unknown":
-        raise RainbowError(f"{method.solver} gave up on case {case.name}")
+        raise UndecidedError(f"{method.solver} gave up on case {case.name}")
     if answer.status == "none":
         return _refuted(task, formula, answer)
     variables = encode(case.problem).edge
@@ -75,17 +83,30 @@ def _attempt(task: Task, stop: Callable[[], bool]) -> tuple[Outcome, Certificate
     return Outcome("found", method.solver, answer.conflicts, edges=edges), None
 
 
+def _solve(
+    method: Method, formula: Formula, budget: int | None, stop: Callable[[], bool]
+) -> Answer:
+    proof = method.proof or method.check
+    if method.solver in SOLVERS:
+        return SOLVERS[method.solver](formula, budget, stop, proof)
+    return program.solve(method.solver, formula, stop, proof, method.scratch)
+
+
 def _refuted(task: Task, formula: Formula, answer: Answer) -> tuple[Outcome, Certificate | None]:
-    method = task.method
+    method, earlier = task.method, task.earlier
     outcome = Outcome("none", method.solver, answer.conflicts)
     if answer.proof is None:
         return outcome, None
-    dimacs = formula.dimacs()
+    dimacs, proof_digest = formula.dimacs(), digest(answer.proof)
+    checked_by = earlier.checked_by if earlier and earlier.proof_digest == proof_digest else None
+    if method.check and checked_by is None:
+        checked_by = _check(task, dimacs, answer.proof)
     outcome = replace(
         outcome,
-        proof_digest=hashlib.sha256(answer.proof.encode()).hexdigest(),
-        proved_by=cadical.version(),
-        checked_by=_check(task, dimacs, answer.proof) if method.check else None,
+        proof_digest=proof_digest,
+        proved_by=cadical.version() if method.solver in SOLVERS else program.version(method.solver),
+        checked_by=checked_by,
+        formula_digest=digest(dimacs),
     )
     return outcome, Certificate(_packed(dimacs), _packed(answer.proof)) if method.proof else None
 
@@ -103,7 +124,7 @@ def _check(task: Task, dimacs: str, proof: str) -> str:
 
 
 def _processor_seconds() -> float:
-    """Those of this process and its checkers. The wall clock would count a busy machine's waits."""
+    """Those of this process and its programs. The wall clock would count a busy machine's waits."""
     times = os.times()
     return time.process_time() + times.children_user + times.children_system
 

@@ -1,6 +1,5 @@
 """Running a verification: the steps of a climb, the workers, and proofs that must be made anew."""
 
-import hashlib
 import random
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -17,8 +16,9 @@ from rainbow.errors import InputError, UndecidedError
 from rainbow.files import StrPath
 from rainbow.formats import read_graph
 from rainbow.graph import PartiteDigraph
+from rainbow.notebook import ShownAsTable
 from rainbow.search.answers import graph_of, witness_fault
-from rainbow.search.folder import Folder, Header, Outcome, walk
+from rainbow.search.folder import Folder, Header, Outcome, digest, walk
 from rainbow.search.formulas.breaking import case_formula
 from rainbow.search.formulas.cases import Case
 from rainbow.search.pack import read_pack
@@ -29,20 +29,22 @@ from rainbow.solvers.drat import find_checker
 
 
 @dataclass(frozen=True)
-class Verification:
+class Verification(ShownAsTable):
     """Whether a search proves its answer. True if it does."""
 
     verified: bool
     reason: str
     """What is proved, or the first fault."""
     findings: tuple[Finding, ...] = ()
-    """What `known_bounds` may draw on. A "none" under a symmetry or group is left out."""
+    """What `known_bounds` may draw on. An answer that bounds nothing is left out."""
     proof_digest: str | None = None
     """For a "none": the SHA-256 of the SHA-256s that the search noted for its proofs, in order."""
     sampled: int | None = None
     """If only some of the leaves were proved, and all of those held: how many."""
     recorded: int = 0
     """The leaves that had no proof stored, but only the record of a check."""
+    differing: tuple[str, ...] = ()
+    """The cases whose fresh proof holds, but is not the one whose digest was recorded."""
 
     def __bool__(self) -> bool:
         return self.verified
@@ -75,7 +77,8 @@ def verify_search(
         checker: An executable to use in place of the `proof` extra. It is given a DIMACS and a
             DRAT file, and must print "s VERIFIED" or "s NOT VERIFIED".
         sample: Prove only this many leaves, drawn at random. Unless those are all, the result is
-            not `verified`, and `sampled` says that they held.
+            not `verified`, and `sampled` says that they held. With 0 no proof is checked, and a
+            made-up record shows no fault.
         seed: Decides which leaves the sample has.
         workers: The number of processes; by default one a core.
         time_limit: Seconds after which to raise TimeLimitError.
@@ -111,17 +114,19 @@ def verify_search(
                     raise UnprovedError(f"the stored graph is no witness: {fault}")
                 finding = Finding(problem.sizes, problem.permutation, True, source)
                 findings = () if problem.conditions.length_bound else (finding,)
-                steps.append(Verification(True, f"{problem}: the witness holds", findings))
+                kind = "witness" if findings else "graph"
+                steps.append(Verification(True, f"{problem}: the {kind} holds", findings))
                 continue
             every = leaves(search.header, search.outcome_of, search.folder)
             chosen = every
             if sample is not None and sample < len(every):
                 chosen = random.Random(seed).sample(every, sample)
+            differing = []
             if chosen:
-                _prove(chosen, find_checker(checker), workers, deadline, progress)
+                differing = _prove(chosen, find_checker(checker), workers, deadline, progress)
         except UnprovedError as fault:
             return Verification(False, f"{problem}: {fault}")
-        steps.append(_refutation(every, len(chosen), source))
+        steps.append(_refutation(every, len(chosen), differing, source))
         break
     return replace(
         steps[-1],
@@ -156,9 +161,9 @@ def _witness(search: _Search) -> PartiteDigraph | None:
     return None
 
 
-def _refutation(every: list[Leaf], proved: int, source: str) -> Verification:
+def _refutation(every: list[Leaf], proved: int, differing: list[Leaf], source: str) -> Verification:
     problem, total = every[0].case.problem, len(every)
-    digest = hashlib.sha256("".join(str(leaf.outcome.proof_digest) for leaf in every).encode())
+    proof_digest = digest("".join(str(leaf.outcome.proof_digest) for leaf in every))
     recorded = [leaf.outcome for leaf in every if leaf.folder is None]
     lines = []
     if recorded:
@@ -169,16 +174,29 @@ def _refutation(every: list[Leaf], proved: int, source: str) -> Verification:
             f"accepted proofs for {len(recorded):,} of the {total:,} cases, "
             f"which took {hours:,.2f} core-hours."
         )
-    result = Verification(False, "", (), digest.hexdigest(), proved, len(recorded))
+    if differing:
+        lines.append(f"{problem}: {_difference(differing)}")
+    names = tuple(leaf.case.name for leaf in differing)
+    result = Verification(False, "", (), proof_digest, proved, len(recorded), names)
     if proved < total:
-        held = f"a sample of {proved:,} is proved" if proved else "none was proved here"
+        held = f"a sample of {proved:,} is proved" if proved else "none of them was proved here"
         lines.append(f"{problem}: the {total:,} cases cover the problem, and {held}")
         return replace(result, reason="\n".join(lines))
     proofs = f"proofs of all {total:,} cases hold" if total > 1 else "proof holds"
-    lines.append(f"{problem}: no witness; the {'fresh ' if recorded else ''}{proofs}")
+    absent = "no such graph" if problem.conditions else "no witness"
+    lines.append(f"{problem}: {absent}; the {'fresh ' if recorded else ''}{proofs}")
     finding = Finding(problem.sizes, problem.permutation, False, source)
     findings = () if problem.restricted else (finding,)
     return replace(result, verified=True, reason="\n".join(lines), findings=findings, sampled=None)
+
+
+def _difference(differing: list[Leaf]) -> str:
+    makers = " and ".join(sorted({str(leaf.outcome.proved_by) for leaf in differing}))
+    return (
+        f"in {len(differing):,} of the cases, such as {differing[0].case.name}, the fresh proof "
+        f"holds but differs from the recorded digest. The record names {makers}, and the fresh "
+        f"proofs are by {cadical.version()}."
+    )
 
 
 def _prove(
@@ -187,9 +205,10 @@ def _prove(
     workers: int | None,
     deadline: Deadline,
     progress: Callable[[int, int], None] | None,
-) -> None:
-    waiting, checked = iter(chosen), 0
-    running: dict[Future[None], Case] = {}
+) -> list[Leaf]:
+    """Those of the leaves whose proof holds, but has another digest than was recorded."""
+    waiting, checked, differing = iter(chosen), 0, []
+    running: dict[Future[str], Leaf] = {}
     # The scratch folder is ours, since a worker that is ended cannot clear up.
     with TemporaryDirectory() as scratch, closing(open_pool(workers)) as pool:
         while checked < len(chosen):
@@ -197,17 +216,20 @@ def _prove(
             if progress is not None:
                 progress(checked, len(chosen))
             for leaf in islice(waiting, pool.capacity() - len(running)):
-                running[pool.submit(_prove_leaf, (leaf, checker, scratch))] = leaf.case
+                running[pool.submit(_prove_leaf, (leaf, checker, scratch))] = leaf
             for future in wait(running, min(1.0, deadline.remaining()), FIRST_COMPLETED).done:
-                case = running.pop(future)
+                leaf = running.pop(future)
                 try:
-                    future.result()
+                    if future.result() != leaf.outcome.proof_digest:
+                        differing.append(leaf)
                 except (UnprovedError, UndecidedError) as error:
-                    raise type(error)(f"case {case.name}: {error}") from None
+                    raise type(error)(f"case {leaf.case.name}: {error}") from None
                 checked += 1
+    return sorted(differing, key=lambda leaf: leaf.case.path)
 
 
-def _prove_leaf(task: tuple[Leaf, str | None, str], stop: Callable[[], bool]) -> None:
+def _prove_leaf(task: tuple[Leaf, str | None, str], stop: Callable[[], bool]) -> str:
+    """The digest of the proof that held."""
     leaf, checker, scratch = task
     if leaf.folder is not None:
         proof: str | None = stored_proof(leaf, leaf.folder)
@@ -215,4 +237,5 @@ def _prove_leaf(task: tuple[Leaf, str | None, str], stop: Callable[[], bool]) ->
         proof = cadical.solve(case_formula(leaf.case), None, stop, proof=True).proof
     if proof is None:
         raise UnprovedError("the record is false, since the solver finds a witness in this case")
-    require_refuted(leaf.case, proof, checker, scratch)
+    require_refuted(leaf, proof, checker, scratch)
+    return digest(proof)

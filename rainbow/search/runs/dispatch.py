@@ -11,6 +11,7 @@ from rainbow.search.formulas.cases import Case, Cube
 from rainbow.search.runs.agenda import Agenda, turn
 from rainbow.search.runs.attempt import Method, Task, attempt, foresee
 from rainbow.search.runs.pools import Pool
+from rainbow.solvers import SOLVERS
 from rainbow.solvers.cadical import SURVEY
 
 _PATIENCE_SECONDS = 0.5
@@ -23,9 +24,11 @@ class Dispatcher:
     So the tree of cases is the same for any number of workers.
     """
 
-    def __init__(self, agenda: Agenda, pool: Pool, method: Method, look_ahead: bool) -> None:
-        self._agenda, self._pool, self._method = agenda, pool, method
-        self._look_ahead = look_ahead and method.budget > 2 * SURVEY
+    def __init__(
+        self, agenda: Agenda, pool: Pool, method: Method, redone: dict[Case, Task], look_ahead: bool
+    ) -> None:
+        self._agenda, self._pool, self._method, self._redone = agenda, pool, method, redone
+        self._look_ahead = look_ahead and method.solver in SOLVERS and method.budget > 2 * SURVEY
         self._busy: set[Future[Any]] = set()
         self._attempts: dict[Case, Future[tuple[Outcome, Certificate | None]]] = {}
         self._due: list[Case] = []
@@ -58,9 +61,11 @@ class Dispatcher:
 
     def _start(self, case: Case) -> None:
         if case not in self._attempts:
-            self._attempts[case] = self._pool.submit(attempt, Task(case, self._method))
+            task = self._redone.get(case) or Task(case, self._method)
+            self._attempts[case] = self._pool.submit(attempt, task)
             self._busy.add(self._attempts[case])
-            self._unsurveyed[case] = monotonic()
+            if task.earlier is None:
+                self._unsurveyed[case] = monotonic()
 
     def _guess(self) -> bool:
         """Start a foreseen child, or else foresee some. False if there is nothing to start."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from rainbow.notebook import ShownAsTable
 from rainbow.search.answers import Labels
 from rainbow.search.formulas.conditions import EdgeCount, NamedEdge
 from rainbow.solvers.formula import Status
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class SearchResult:
+class SearchResult(ShownAsTable):
     """How far a search has come, earlier runs in its folder included."""
 
     status: Status
@@ -44,7 +45,7 @@ class SearchResult:
 
 
 @dataclass(frozen=True)
-class ClimbResult:
+class ClimbResult(ShownAsTable):
     """lower ≤ R(d) ≤ upper, from searches with one part more each time."""
 
     d: int

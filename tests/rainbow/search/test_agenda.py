@@ -105,7 +105,7 @@ def test_an_idle_worker_starts_on_children_that_count_only_after_a_split(
 ):
     monkeypatch.setattr(dispatch, "_PATIENCE_SECONDS", 0)
     agenda, pool = Agenda(Problem([3] * 4, permutation=True), 1), HeldPool()
-    dispatcher = dispatch.Dispatcher(agenda, pool, Method("cadical", 10**6), look_ahead=True)
+    dispatcher = dispatch.Dispatcher(agenda, pool, Method("cadical", 10**6), {}, look_ahead=True)
 
     def work():
         for _ in range(10):

@@ -59,7 +59,8 @@ def test_a_sample_finds_no_fault_but_proves_no_bound(record, size):
     assert (result.verified, result.sampled, result.findings) == (False, size, ())
     assert set(seen) <= {size}
     printed = run(f"verify --sample {size}", record)
-    assert printed.exit_code == 0
+    assert printed.exit_code == (0 if size else 3)
+    assert ("nothing is proved" in printed.stdout) == (size == 0)
     assert "verified" not in printed.stdout
 
 

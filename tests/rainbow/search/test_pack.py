@@ -61,7 +61,7 @@ def test_a_climb_packs_with_its_witness(tmp_path):
         lambda search: search["cases"]["0"][4].reverse(),
         lambda search: search["cases"].pop("0"),
         lambda search: search["cases"].update({"7": search["cases"]["0"]}),
-        lambda search: search["cases"]["0"].pop(),
+        lambda search: search["cases"]["0"].pop(2),
         lambda search: search["cases"]["0"].__setitem__(1, -1),
         lambda search: search["problem"].update(permutation=False),
         lambda search: search.update(cases=[]),

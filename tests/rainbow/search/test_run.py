@@ -38,7 +38,9 @@ def test_a_small_budget_splits_and_changes_no_answer(solver, k, budget, status):
 
 
 def test_the_witness_does_not_depend_on_the_workers():
-    graphs = [find_witness([3, 3, 4, 4], workers=n, budget=10).graph for n in (1, 2, 3)]
+    graphs = [
+        find_witness([3, 3, 4, 4], workers=n, budget=10, solver="cadical").graph for n in (1, 2, 3)
+    ]
     assert graphs[0] is not None
     assert graphs[0] == graphs[1] == graphs[2]
 

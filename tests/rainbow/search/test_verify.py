@@ -140,7 +140,7 @@ def test_a_none_under_a_symmetry_is_no_finding(tmp_path):
 def test_a_wrong_witness_fails(tmp_path, options, graph, message):
     find_witness([3] * 3, out=tmp_path, **options)
     assert verify_search(tmp_path)
-    write_graph(graph or find_witness([3] * 3).graph, tmp_path / "witness.json")
+    write_graph(graph or find_witness([3] * 3, solver="cadical").graph, tmp_path / "witness.json")
     assert message in fault(tmp_path)
 
 

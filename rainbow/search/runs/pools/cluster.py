@@ -30,7 +30,6 @@ class ClusterPool:
         self._workers = workers
         self._deserted = False
         self._stopped = distributed.Event(client=self._client)
-        self._executor = self._client.get_executor(pure=False)
 
     def capacity(self) -> int:
         # Workers may come and go. A spare job hides the time that a result spends in transit.
@@ -48,21 +47,30 @@ class ClusterPool:
         raise self._lost()
 
     def submit(self, job: Callable[..., Any], task: Any) -> Future[Any]:
+        import asyncio
+
+        try:
+            remote = self._client.submit(_run, job, task, self._stopped.name, pure=False)
+        except Exception:
+            self._threads()  # names the loss of the scheduler, if that is the cause
+            raise
+        return asyncio.run_coroutine_threadsafe(self._fetch(remote), self._client.loop.asyncio_loop)
+
+    async def _fetch(self, remote: Any) -> Any:
+        """Dask's own executor logs a traceback, and never answers, if a fetch is cut off."""
+        import asyncio
+
         from distributed import KilledWorker
 
-        result: Future[Any] = Future()
-
-        def relay(done: Future[Any]) -> None:
-            error = self._lost() if done.cancelled() else done.exception()
-            if isinstance(error, KilledWorker):
-                error = UndecidedError("workers died again and again on one case; is memory short?")
-            if error is None:
-                result.set_result(done.result())
-            else:
-                result.set_exception(error)
-
-        self._executor.submit(_run, job, task, self._stopped.name).add_done_callback(relay)
-        return result
+        try:
+            return await remote
+        except KilledWorker:
+            message = "workers died again and again on one case; is memory short?"
+            raise UndecidedError(message) from None
+        except (Exception, asyncio.CancelledError):
+            if remote.status == "error":
+                raise
+            raise self._lost() from None
 
     def close(self) -> None:
         # Dask cannot end a running task, so the tasks watch this event.

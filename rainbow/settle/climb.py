@@ -15,7 +15,8 @@ from rainbow.search.formulas.problem import Problem
 from rainbow.search.formulas.roots import encoding_for
 from rainbow.search.runs.attempt import Method
 from rainbow.search.runs.results import ClimbResult, SearchResult
-from rainbow.search.runs.run import BUDGET, checked_method, find_witness
+from rainbow.search.runs.run import BUDGET, checked_method
+from rainbow.settle.witness import find_witness
 
 # Past this d, a solver takes long to rediscover what the cyclic construction gives.
 _LARGEST_REDISCOVERED = 5
@@ -40,13 +41,13 @@ def find_rainbow_number(
     """Compute R(d) by exact search, or a lower bound if the time runs out.
 
     It calls `find_witness` with one part more each time, and costs what the last call does:
-    seconds up to d = 4, and hours for d = 5. It takes no `symmetry` and no `group`, since a "none"
-    under one of those does not bound R(d).
+    seconds up to d = 4, and hours for d = 5. It takes no `symmetry`, `group` or conditions, since
+    an answer under one of those does not settle R(d).
 
     Args:
         d: The number of vertices in each part.
         permutation: Compute the variant with a bijection from each part to each other.
-        solver: "cadical" or "cpsat"; "auto" is the first.
+        solver: As for `find_witness`.
         workers: The number of processes; by default one a core.
         scheduler: The address of a dask.distributed cluster to run on.
         budget: A case that outlasts this many conflicts is split again.
