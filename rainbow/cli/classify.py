@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from rainbow.cli.common import json_option, say, time_limit_option
+from rainbow.cli.common import json_option, out_option, say, time_limit_option
 from rainbow.cli.shape import part_sizes, shape_options
 from rainbow.cli.status_line import status_line
 from rainbow.errors import InputError
@@ -18,7 +18,11 @@ from rainbow.search.formulas.problem import Problem
 
 @click.command("classify")
 @shape_options
+@click.option(
+    "--thin", is_flag=True, help="Only those whose fans on m parts have at most m vertices in each."
+)
 @time_limit_option
+@out_option
 @json_option
 @click.option(
     "-o",
@@ -32,7 +36,9 @@ def command(
     k: int | None,
     sizes: str | None,
     permutation: bool,
+    thin: bool,
     time_limit: float | None,
+    out: Path | None,
     as_json: bool,
     output: Path | None,
 ) -> None:
@@ -42,8 +48,9 @@ def command(
     and reorder parts.
 
     \b
-    Example:
+    Examples:
       rainbow classify -d 3 -k 3 -o classes.json
+      rainbow classify -d 7 -k 8 --permutation --out run78
     """
     shape = part_sizes(d, k, sizes)
     if output == Path("-"):
@@ -55,7 +62,9 @@ def command(
         result = classify_witnesses(
             shape,
             permutation=permutation,
+            thin=thin,
             time_limit=time_limit,
+            out=out,
             progress=lambda count: show(f"{count:,} classes so far"),
         )
     if output:
@@ -69,11 +78,18 @@ def command(
 
 
 def _summarise(result: Classification) -> None:
+    d, k = result.sizes[0], len(result.sizes)
     say(
-        f"{Problem(result.sizes, result.permutation)}: "
+        f"{Problem(result.sizes, result.permutation)}{', thin' * bool(result.stages)}: "
         f"{result.count:,} class{'es' * (result.count != 1)}, {result.labelled_count:,} labelled"
     )
     if result.classes:
         say("automorphisms  classes")
     for order, count in Counter(member.group_order for member in result.classes).items():
         say(f"{order:>13,}  {count:>7,}")
+    if result.stages:
+        say("parts  thin classes")
+    for stage in result.stages:
+        say(f"{stage.parts:>5}  {stage.count:>12,}")
+    if result.stages and k > d and not result.classes:
+        say(f"Every permutation witness with d = {d}, k = {k} is thin, so there is none.")

@@ -6,22 +6,31 @@ in every way reaches each class on the larger ones.
 
 import time
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from itertools import chain
+from pathlib import Path
 
 from rainbow.clock import Deadline
 from rainbow.cycles.witness import check_witness
-from rainbow.errors import InputError, RainbowError
+from rainbow.errors import InputError, RainbowError, TimeLimitError
 from rainbow.explore.canonical import NumberedGraph
+from rainbow.explore.classify.checkpoint import Checkpoint, Stage, load_checkpoint, save_checkpoint
 from rainbow.explore.classify.estimate import estimate_classes, relabellings
 from rainbow.explore.classify.extension import Edges, extensions, part_ranges
+from rainbow.files import StrPath
 from rainbow.graph import PartiteDigraph
+from rainbow.lock import claim
 from rainbow.search.formulas.problem import Problem
 
 MAX_PART_SIZE = 16
 MAX_CLASSES = 5_000_000
 # Each class on the way to the full sizes starts a search of its own.
 MAX_CLASSES_TO_EXTEND = 200_000
+# Up to this d, a permutation witness with more than d parts is thin: see docs/classifying.md.
+MAX_THIN_PART_SIZE = 7
+_SECONDS_BETWEEN_REPORTS = 0.2
+_SECONDS_BETWEEN_SAVES = 10.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,11 +68,16 @@ class WitnessClass:
 
 @dataclass(frozen=True)
 class Classification:
-    """Every class of witnesses on `sizes`, the most symmetric first."""
+    """Every class of witnesses on `sizes`, the most symmetric first.
+
+    If there are `stages`, these are the classes of thin witnesses. Each stage has the `count` and
+    the `labelled_count` of those on a number of `parts`, from four on.
+    """
 
     sizes: tuple[int, ...]
     permutation: bool
     classes: tuple[WitnessClass, ...] = field(repr=False)
+    stages: tuple[Stage, ...] = field(default=(), repr=False)
 
     @property
     def count(self) -> int:
@@ -81,7 +95,9 @@ def classify_witnesses(
     sizes: Iterable[int],
     *,
     permutation: bool = False,
+    thin: bool = False,
     time_limit: float | None = None,
+    out: StrPath | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> Classification:
     """List the witnesses with exactly one in-edge per vertex and other part, up to isomorphism.
@@ -92,11 +108,15 @@ def classify_witnesses(
     Args:
         sizes: The number of vertices in each part.
         permutation: List only those with a bijection from each part to each other.
+        thin: Of those, list only the ones whose fans on m parts have at most m vertices in each
+            part, also with all edges reversed. With d + 1 or more parts of d = 5, 6 or 7 vertices
+            there are no others, and it need not be given.
         time_limit: Seconds after which to give up.
-        progress: Called with the number of classes found so far.
+        out: A folder that keeps a run over thin witnesses, for a later call to go on from.
+        progress: Called with the number of classes found so far; for thin ones, in all stages.
 
     Raises:
-        InputError: The sizes have too many classes.
+        InputError: The sizes have too many classes, or `out` holds another run.
         TimeLimitError: The time ran out.
 
     Examples:
@@ -108,26 +128,73 @@ def classify_witnesses(
     deadline = Deadline(time_limit)
     # Small parts first: they have the fewest witnesses to extend.
     ascending = sorted(problem.sizes)
-    _refuse_hopeless(ascending, problem.permutation)
+    pruned = _prunes_by_fans(problem, thin)
+    if not pruned:
+        if out is not None:
+            raise InputError(
+                "only a run over thin permutation witnesses on four parts or more "
+                "can be kept in a folder"
+            )
+        _refuse_hopeless(ascending, problem.permutation)
     order = sorted(range(len(ascending)), key=problem.sizes.__getitem__)
     names = tuple((part, x) for part in order for x in range(problem.sizes[part]))
     classes: list[WitnessClass] = []
     next_report = time.monotonic()
 
-    def tick() -> None:
+    def tick(on_the_way: int = 0) -> None:
         nonlocal next_report
         deadline.check()
         if progress and time.monotonic() >= next_report:
-            progress(len(classes))
-            next_report = time.monotonic() + 0.2
+            progress(len(classes) + on_the_way)
+            next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
 
-    for edges, group_order in _representatives(ascending, problem.permutation, tick):
+    stages: tuple[Stage, ...] = ()
+    if pruned:
+        stages, found = _thin_representatives(ascending, None if out is None else Path(out), tick)
+    else:
+        found = _representatives(ascending, problem.permutation, tick)
+    for edges, group_order in found:
         member = WitnessClass(group_order, problem.sizes, names, bytes(chain.from_iterable(edges)))
         if not check_witness(member.graph):
             raise RainbowError("internal error: a class failed the witness check")
         classes.append(member)
     classes.sort(key=lambda member: -member.group_order)
-    return Classification(problem.sizes, problem.permutation, tuple(classes))
+    return Classification(problem.sizes, problem.permutation, tuple(classes), stages)
+
+
+def _prunes_by_fans(problem: Problem, thin: bool) -> bool:
+    d, k = max(problem.sizes), len(problem.sizes)
+    if thin not in (True, False):
+        raise InputError(f"thin must be True or False, not {thin!r}")
+    if thin and not problem.permutation:
+        raise InputError("only permutation witnesses can be asked to be thin")
+    if thin and d > MAX_THIN_PART_SIZE:
+        raise InputError(f"thin witnesses are listed for d up to {MAX_THIN_PART_SIZE}, not {d}")
+    # On three parts all are thin. Below d = 5 the plain listing is quick, and rests on no fans.
+    return k >= 4 and (thin or (problem.permutation and 5 <= d <= MAX_THIN_PART_SIZE and k > d))
+
+
+def _thin_representatives(
+    sizes: list[int], folder: Path | None, tick: Callable[[int], None]
+) -> tuple[tuple[Stage, ...], Iterator[tuple[Edges, int]]]:
+    from rainbow.explore.classify.thin import advance, listed_classes
+
+    with claim(folder) if folder else nullcontext():
+        run = load_checkpoint(folder, sizes) if folder else Checkpoint(sizes)
+        next_save = time.monotonic()
+        for _ in advance(run):
+            try:
+                tick(sum(stage.count for stage in run.stages) + len(run.found))
+            except TimeLimitError:
+                if folder:
+                    save_checkpoint(run, folder)
+                raise
+            if folder and time.monotonic() >= next_save:
+                save_checkpoint(run, folder)
+                next_save = time.monotonic() + _SECONDS_BETWEEN_SAVES
+        if folder:
+            save_checkpoint(run, folder)
+    return tuple(run.stages), listed_classes(run)
 
 
 def _representatives(

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import asdict
 from typing import Any
 
 from rainbow.explore.classify.classes import Classification, WitnessClass
@@ -20,6 +21,7 @@ def json_lines(result: Classification) -> Iterator[str]:
         "permutation": result.permutation,
         "count": result.count,
         "labelled_count": result.labelled_count,
+        "stages": [asdict(stage) for stage in result.stages],
     }
     yield json.dumps(summary).removesuffix("}") + ', "classes": ['
     for position, member in enumerate(result.classes, 1):
