@@ -54,6 +54,7 @@ nav:
       - frontier.md
       - searching.md
       - search-argument.md
+      - classifying.md
       - exploring.md
       - fans.md
       - asymptotic.md
