@@ -21,6 +21,7 @@ from rainbow.explore.classify.extension import Edges, extensions, part_ranges
 from rainbow.files import StrPath
 from rainbow.graph import PartiteDigraph
 from rainbow.lock import claim
+from rainbow.notebook import ShownAsTable
 from rainbow.search.formulas.problem import Problem
 
 MAX_PART_SIZE = 16
@@ -34,7 +35,7 @@ _SECONDS_BETWEEN_SAVES = 10.0
 
 
 @dataclass(frozen=True, slots=True)
-class WitnessClass:
+class WitnessClass(ShownAsTable):
     """One witness of an isomorphism class, with the order of its automorphism group.
 
     There may be millions, so `graph` and `generators` are built each time that they are read.
@@ -67,7 +68,7 @@ class WitnessClass:
 
 
 @dataclass(frozen=True)
-class Classification:
+class Classification(ShownAsTable):
     """Every class of witnesses on `sizes`, the most symmetric first.
 
     If there are `stages`, these are the classes of thin witnesses. Each stage has the `count` and
