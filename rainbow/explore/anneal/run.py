@@ -8,13 +8,15 @@ from pathlib import Path
 from typing import Literal
 
 from rainbow.clock import Deadline
-from rainbow.cycles.witness import check_witness
 from rainbow.errors import InputError, RainbowError
-from rainbow.explore.anneal.state import MAX_STEPS, State, load_state, random_start, save_state
+from rainbow.explore.anneal.start import checked_start, require_bijective
+from rainbow.explore.anneal.state import MAX_STEPS, State, first_state, load_state, save_state
 from rainbow.files import StrPath
 from rainbow.graph import PartiteDigraph
 from rainbow.lock import claim
 from rainbow.notebook import ShownAsTable
+from rainbow.search.answers import witness_fault
+from rainbow.search.formulas.conditions import EdgeCount, EdgeSource
 from rainbow.search.formulas.problem import Problem
 from rainbow.vertices import whole_number
 
@@ -37,25 +39,37 @@ class AnnealResult(ShownAsTable):
     graph: PartiteDigraph
     cycles: int
     steps: int
+    unmet: int = 0
+    """By how many edges in all the graph misses the conditions of `where`."""
 
 
 def anneal_witness(
     sizes: Iterable[int],
     *,
     permutation: bool = False,
+    start: EdgeSource | None = None,
+    containing: EdgeSource = (),
+    length_bound: int | None = None,
+    where: Iterable[EdgeCount] = (),
     seed: int = 0,
     steps: int | None = None,
     time_limit: float | None = None,
     out: StrPath | None = None,
     progress: Callable[[AnnealResult], None] | None = None,
 ) -> AnnealResult:
-    """Look for a witness by annealing on the number of rainbow cycles, from a random graph.
+    """Look for a witness by annealing on the number of rainbow cycles.
 
     A step redraws all edges into one part; on k parts of d vertices it costs O(2^k·k²·d²).
 
     Args:
         sizes: The number of vertices in each part.
         permutation: Keep the edges from each part to each other a bijection.
+        start: A graph or edges to begin from, in place of a random graph. Vertex x of its part i
+            becomes (i, x). It may be smaller than `sizes`, and any of its edges may change.
+        containing: Edges that never change, as (tail, head) pairs of vertices (part, index), or
+            as a graph.
+        length_bound: Count only the rainbow cycles of up to this many vertices.
+        where: Conditions from `at_most` and `at_least`. A witness meets them all.
         seed: The same seed gives the same run.
         steps: The step at which to give up, counted from the first call on a folder. It is
             1,000,000 if there is no `time_limit` either.
@@ -65,24 +79,42 @@ def anneal_witness(
 
     Raises:
         InputError: There are over 12 parts or 64 vertices in one, or `out` holds another run.
+        PreconditionError: With `permutation`, `start` or `containing` fits no bijection.
 
     Examples:
         >>> result = anneal_witness([4, 4, 4, 4])
         >>> result.status, result.cycles
         ('found', 0)
     """
-    problem = Problem(sizes, permutation)
-    if len(problem.sizes) > MAX_PARTS or max(problem.sizes) > MAX_PART_SIZE:
-        raise InputError(f"anneal takes up to {MAX_PARTS} parts of up to {MAX_PART_SIZE} vertices")
-    seed = whole_number(seed, "seed")
+    problem = annealing_problem(sizes, permutation, containing, length_bound, where)
+    given = () if start is None else checked_start(problem, start)
+    first = first_state(problem, whole_number(seed, "seed"), given)
     Deadline(time_limit)  # refuses a bad limit before the folder is touched
     if steps is None:
         steps = DEFAULT_STEPS if time_limit is None else MAX_STEPS
     stop = min(whole_number(steps, "steps"), MAX_STEPS)
     folder = None if out is None else Path(out)
     with claim(folder) if folder else nullcontext():
-        start = (folder and load_state(folder, problem, seed)) or random_start(problem, seed)
-        return _run(start, stop, time_limit, folder, progress)
+        return _run(
+            (folder and load_state(folder, first)) or first, stop, time_limit, folder, progress
+        )
+
+
+def annealing_problem(
+    sizes: Iterable[int],
+    permutation: bool,
+    containing: EdgeSource = (),
+    length_bound: int | None = None,
+    where: Iterable[EdgeCount] = (),
+) -> Problem:
+    """The problem, if annealing can take it."""
+    problem = Problem(
+        sizes, permutation, containing=containing, length_bound=length_bound, where=where
+    )
+    if len(problem.sizes) > MAX_PARTS or max(problem.sizes) > MAX_PART_SIZE:
+        raise InputError(f"anneal takes up to {MAX_PARTS} parts of up to {MAX_PART_SIZE} vertices")
+    require_bijective(problem, problem.conditions.containing, "containing")
+    return problem
 
 
 def _run(
@@ -106,26 +138,28 @@ def _run(
                 save_state(latest[0], folder)
                 next_save = now + _SECONDS_BETWEEN_SAVES
             if progress and now >= next_report:
-                progress(_result(*latest))
+                progress(checked_result(*latest))
                 next_report = now + _SECONDS_BETWEEN_REPORTS
             if (following := next(states, None)) is None:
                 break
             latest = following
     except KeyboardInterrupt:
         if progress:
-            progress(_result(*latest))
+            progress(checked_result(*latest))
         raise
     finally:
         if folder:
             save_state(latest[0], folder)
-    result = _result(*latest)
+    result = checked_result(*latest)
     if progress:
         progress(result)
     return result
 
 
-def _result(state: State, cycles: int) -> AnnealResult:
+def checked_result(state: State, cycles: int, unmet: int) -> AnnealResult:
     graph = state.best_graph()
-    if cycles == 0 and not check_witness(graph):
-        raise RainbowError("internal error: a graph counted as free of rainbow cycles has one")
-    return AnnealResult("unknown" if cycles else "found", graph, cycles, state.steps)
+    if cycles or unmet:
+        return AnnealResult("unknown", graph, cycles, state.steps, unmet)
+    if fault := witness_fault(state.problem, graph):
+        raise RainbowError(f"internal error: a graph was counted as a witness, but {fault}")
+    return AnnealResult("found", graph, 0, state.steps)

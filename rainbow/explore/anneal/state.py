@@ -1,7 +1,7 @@
 """Where a run stands, and the folder that keeps it."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbow.errors import InputError
+from rainbow.explore.anneal.start import Start, first_graph
 from rainbow.formats import write_graph
 from rainbow.graph import PartiteDigraph
 from rainbow.records import read_record, require_fresh, write_record
@@ -27,6 +28,7 @@ class State:
 
     problem: Problem
     seed: int
+    start: Start
     steps: int
     current: NDArray[np.uint8]
     best: NDArray[np.uint8]
@@ -35,58 +37,62 @@ class State:
         return PartiteDigraph.from_predecessors(self.best, self.problem.sizes)
 
 
-def random_start(problem: Problem, seed: int) -> State:
-    generator = np.random.default_rng(seed)
-    k, d = len(problem.sizes), max(problem.sizes)
-    if problem.permutation:
-        drawn = generator.permuted(np.tile(np.arange(d), (k, k, 1)), axis=2)
-    else:
-        drawn = generator.integers(0, np.array(problem.sizes)[:, None], (k, k, d))
-    graph = drawn.astype(np.uint8)
-    return State(problem, seed, 0, graph, graph)
+def first_state(problem: Problem, seed: int, start: Start = ()) -> State:
+    graph = first_graph(problem, seed, start)
+    return State(problem, seed, start, 0, graph, graph)
 
 
 def save_state(state: State, folder: Path) -> None:
     sizes = state.problem.sizes
     document = {
-        **_identity(state.problem, state.seed),
+        **{key: value for key, value in _identity(state).items() if value is not None},
         "steps": state.steps,
         "current": _to_lists(state.current, sizes),
         "best": _to_lists(state.best, sizes),
     }
-    write_record(folder / STATE_NAME, FORMAT, document)
+    # An older release would go on with such a run as if it were a plain one.
+    version = 2 if state.start or state.problem.conditions else 1
+    write_record(folder / STATE_NAME, FORMAT, document, version)
     write_graph(state.best_graph(), folder / BEST_NAME)
 
 
-def load_state(folder: Path, problem: Problem, seed: int) -> State | None:
-    """The run in `folder`, or None if it is empty. Any other run or content is refused."""
+def load_state(folder: Path, first: State) -> State | None:
+    """The run from `first` in `folder`, or None if that is empty. Other content is refused."""
     path = folder / STATE_NAME
-    document = read_record(path, FORMAT)
+    document = read_record(path, FORMAT, newest=2)
     if document is None:
         require_fresh(path)
         return None
     try:
-        return _from_document(document, problem, seed)
+        return _from_document(document, first)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _identity(problem: Problem, seed: int) -> dict[str, Any]:
-    return {"sizes": list(problem.sizes), "permutation": problem.permutation, "seed": seed}
+def _identity(state: State) -> dict[str, Any]:
+    return {
+        "sizes": list(state.problem.sizes),
+        "permutation": state.problem.permutation,
+        "seed": state.seed,
+        "start": [[list(tail), list(head)] for tail, head in state.start] or None,
+        "conditions": state.problem.conditions.document() or None,
+    }
 
 
-def _from_document(document: dict[str, Any], problem: Problem, seed: int) -> State:
-    for key, wanted in _identity(problem, seed).items():
+def _from_document(document: dict[str, Any], first: State) -> State:
+    for key, wanted in _identity(first).items():
         if document.get(key) != wanted:
             raise InputError(
                 f'this is another run: "{key}" is {json.dumps(document.get(key)):.80}, '
-                f"not {json.dumps(wanted)}"
+                f"not {json.dumps(wanted):.80}"
             )
     steps = document.get("steps")
     if type(steps) is not int or not 0 <= steps <= MAX_STEPS:
         raise InputError('"steps" is not a number of steps')
-    current, best = (_to_array(document.get(key), key, problem) for key in ("current", "best"))
-    return State(problem, seed, steps, current, best)
+    current, best = (
+        _to_array(document.get(key), key, first.problem) for key in ("current", "best")
+    )
+    return replace(first, steps=steps, current=current, best=best)
 
 
 def _to_lists(graph: NDArray[np.uint8], sizes: tuple[int, ...]) -> list[list[list[int]]]:
@@ -112,6 +118,9 @@ def _to_array(lists: Any, key: str, problem: Problem) -> NDArray[np.uint8]:
         if problem.permutation and len(set(tails)) < len(tails):
             raise InputError(f'"{key}"[{i}][{j}] is not a permutation')
         graph[i, j, : sizes[i]] = tails
+    for (j, tail), (i, head) in problem.conditions.containing:
+        if graph[i, j, head] != tail:
+            raise InputError(f'"{key}" lacks the edge from {j, tail} to {i, head}')
     return graph
 
 

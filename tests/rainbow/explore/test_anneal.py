@@ -85,8 +85,8 @@ def test_steps_draw_from_the_boltzmann_distribution(permutation):
     penalties, seen, cycles = np.full(3, 0.7, np.float32), Counter(), 3
     for step in range(20_000):
         _, cycles, _ = kernel.advance(
-            graph, graph.copy(), sizes, permutation, penalties, np.uint64(1),
-            step, step + 1, cycles, 99,
+            graph, graph.copy(), sizes, permutation, penalties, np.zeros((2, 2, 3), bool), None,
+            np.uint64(1), step, step + 1, cycles, 99,
         )  # fmt: skip
         seen[cycles] += 1
     for cycles, weight in exact.items():
@@ -174,7 +174,7 @@ def test_the_sample_opens_and_continues(tmp_path):
         ({"permutation": True}, 'another run: "permutation"'),
         ({"seed": 0}, 'another run: "seed"'),
         ({"format": "rainbow-graph"}, '"format"'),
-        ({"version": 2}, "version 1"),
+        ({"version": 3}, "versions 1 to 2"),
         ({"steps": -1}, '"steps"'),
         ({"steps": 2**64}, '"steps"'),
         ({"best": None}, '"best" is not a table'),
