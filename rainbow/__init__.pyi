@@ -25,6 +25,11 @@ from .explore.anneal import anneal_witness as anneal_witness
 from .explore.classify import Classification as Classification
 from .explore.classify import WitnessClass as WitnessClass
 from .explore.classify import classify_witnesses as classify_witnesses
+from .explore.fewest import FewestCycles as FewestCycles
+from .explore.fewest import FewestVerification as FewestVerification
+from .explore.fewest import find_fewest_cycles as find_fewest_cycles
+from .explore.fewest import verify_fewest_cycles as verify_fewest_cycles
+from .explore.sample import sample_witnesses as sample_witnesses
 from .fans import FanBound as FanBound
 from .fans import FanVerification as FanVerification
 from .fans import find_fan as find_fan

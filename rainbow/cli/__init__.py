@@ -23,6 +23,8 @@ _COMMANDS = (
     "export",
     "classify",
     "anneal",
+    "sample",
+    "fewest",
     "fans",
 )
 
