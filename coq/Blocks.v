@@ -1,8 +1,9 @@
-(* Lower bounds on the potential, by contracting one block of letters after another.
+(* The contraction theorem: bounds on the potential, by one block of letters after another.
 
      blocks_bound    for blocks of any sizes, each with a gain of its own
      linear_bound    for blocks of one size, where each letter gains omega
-     gives_line      a test, by computation, that the table of f allows linear_bound
+     gives_line      a test, by computation, that a table of f allows linear_bound
+     starts_above    a test that a line holds also for one block with no hub
      rules_out       a test, by computation, that blocks_bound exceeds d *)
 
 From mathcomp Require Import all_ssreflect ssralg ssrnum ssrint rat ring.
@@ -96,14 +97,14 @@ exists t'; first by rewrite addnS.
 by apply: le_trans gains; rewrite /block_bound -addrA ler_add2l.
 Qed.
 
-Definition line (c : rat) (k : nat) := omega * k%:R + c.
+(* Blocks of m letters gain m omega, and s <= m letters with a hub are worth (s + 1) omega. *)
+Definition gives_line m :=
+  [&& (0 < m)%N, all (fun T => 1 <= fan_weight f omega m (omega * m%:R) T) (iota 0 m)
+    & all (fun s => all (fun t => omega * s.+1%:R <= (f s t.-1)%:R / s%:R + omega * t%:R)
+                        (iota 1 s)) (iota 1 m)].
 
-(* Blocks of m letters gain m omega, and s <= m letters that are left lie above the line. *)
-Definition gives_line m c :=
-  [&& (0 < m)%N, c <= omega,
-      all (fun T => 1 <= fan_weight f omega m (omega * m%:R) T) (iota 0 m)
-    & all (fun s => all (fun t => line c s <= (f s t.-1)%:R / s%:R + omega * t%:R) (iota 0 s.+1))
-          (iota 1 m)].
+Definition starts_above m c :=
+  (c <= omega) && all (fun s => omega * s%:R + c <= (f s 0)%:R / s%:R) (iota 1 m).
 
 Lemma many_hubs_are_heavy m T : (0 < m <= T)%N -> 1 <= fan_weight f omega m (omega * m%:R) T.
 Proof.
@@ -112,33 +113,48 @@ apply: ler_paddl; first by rewrite divr_ge0 ?mulr_ge0 ?ler0n // ltW ?addr_gt0.
 by rewrite ler_pdivl_mulr // mul1r ler_pmul2l // ler_nat.
 Qed.
 
-Lemma many_hubs_above_line M c :
-  c <= omega -> (#|letter M| < #|hubs M|)%N -> line c #|letter M| <= potential M.
+Section Line.
+Variable m : nat.
+Hypotheses (rows : forall s, (s <= m)%N -> true_row s) (line_ok : gives_line m).
+
+Lemma last_block_with_hub M :
+  (0 < #|letter M| <= m)%N -> (0 < #|hubs M|)%N -> omega * #|letter M|.+1%:R <= potential M.
 Proof.
-move=> c_small many; apply: ler_paddl; first by rewrite divr_ge0 ?ler0n.
-apply: (@le_trans _ _ (omega * #|letter M|.+1%:R)); last by rewrite ler_pmul2l // ler_nat.
-by rewrite mulrSr mulrDr mulr1 ler_add2l.
+case/andP => has_letter few has_hub; have [few_hubs | many_hubs] := leqP #|hubs M| #|letter M|.
+  apply: le_trans (last_block erefl (rows few)); case/and3P: line_ok => _ _ /allP above.
+  by apply: (allP (above _ _)); rewrite mem_iota ?has_letter ?has_hub.
+by apply: ler_paddl; rewrite ?divr_ge0 ?ler0n // ler_pmul2l // ler_nat.
 Qed.
 
-Lemma linear_bound m c M : (forall s, (s <= m)%N -> true_row s) -> gives_line m c ->
-  (0 < #|letter M|)%N -> line c #|letter M| <= potential M.
+Lemma linear_bound M : (0 < #|letter M|)%N -> (m < #|letter M|)%N || (0 < #|hubs M|)%N ->
+  omega * #|letter M|.+1%:R <= potential M.
 Proof.
-move=> rows /and4P[m_gt0 c_small /allP heavy /allP above].
+have /and3P[m_gt0 /allP heavy _] := line_ok.
 have [k] := ubnP #|letter M|; elim: k M => // k IH M k_large has_letter.
-have [few | many] := leqP #|letter M| m.
-  have [few_hubs | ] := leqP #|hubs M| #|letter M|; last exact: many_hubs_above_line.
-  apply: le_trans (last_block erefl (rows _ few)).
-  by apply: (allP (above _ _)); rewrite mem_iota ?has_letter.
-have [|||M' [letters _ gains]] := @contract_block M m (omega * m%:R) (rows m (leqnn m)).
+have [few | many _] := leqP #|letter M| m; first by apply: last_block_with_hub; rewrite has_letter.
+have [|||M' [letters /andP[has_hub _] gains]] :=
+  @contract_block M m (omega * m%:R) (rows (leqnn m)).
 - by rewrite m_gt0.
 - by rewrite mulr_gt0 ?ltr0n.
 - move=> T _; have [T_small | T_large] := ltnP T m; first by rewrite heavy ?mem_iota.
   by rewrite many_hubs_are_heavy ?m_gt0.
-apply: le_trans gains; rewrite /line -(subnKC (ltnW many)) natrD mulrDr -addrA ler_add2l -letters.
-apply: IH; rewrite letters ?subn_gt0 //.
+apply: le_trans gains; rewrite -(subnKC (ltnW many)) -addnS natrD mulrDr ler_add2l -letters.
+apply: IH; rewrite ?has_hub ?orbT // letters ?subn_gt0 //.
 by rewrite (leq_trans _ (ltnSE k_large)) // ltn_subrL m_gt0.
 Qed.
 
+Lemma linear_bound_for_all M c :
+  starts_above m c -> (0 < #|letter M|)%N -> omega * #|letter M|%:R + c <= potential M.
+Proof.
+case/andP => c_small /allP above has_letter.
+have [/(linear_bound has_letter) | ] := boolP ((m < #|letter M|)%N || (0 < #|hubs M|)%N).
+  by apply: le_trans; rewrite mulrSr mulrDr mulr1 ler_add2l.
+rewrite negb_or -!leqNgt leqn0 => /andP[few /eqP no_hub].
+apply: le_trans (last_block erefl (rows few)).
+by rewrite no_hub mulr0 addr0 above // mem_iota has_letter.
+Qed.
+
+End Line.
 End Blocks.
 
 Section Witness.
@@ -168,15 +184,23 @@ by apply: (blocks_bound omega_gt0 rows blocks_ok); rewrite ?card_ord ?some_block
   ?witness_has_no_hub ?cards0.
 Qed.
 
-(* The line (a k + c)/q, from blocks of m letters. *)
-Lemma witness_line m a c q : (forall s, (s <= m)%N -> row_holds s) ->
-  [&& (0 < a)%N, (0 < q)%N & gives_line fan_table (a%:R / q%:R) m (c%:R / q%:R)] ->
+Lemma witness_line m a q : (forall s, (s <= m)%N -> row_holds s) ->
+  let omega := a%:R / q%:R in (0 < omega) && gives_line fan_table omega m ->
+  (m < k)%N -> (a * k.+1)%:R / q%:R <= mean_size G.
+Proof.
+move=> rows omega /andP[omega_gt0 line_ok] many; have has_part := leq_ltn_trans (leq0n m) many.
+rewrite -(witness_potential omega has_part) natrM mulrAC -[k in k.+1]card_ord.
+by apply: (linear_bound omega_gt0 rows line_ok); rewrite card_ord ?many.
+Qed.
+
+Lemma witness_line_for_all m a c q : (forall s, (s <= m)%N -> row_holds s) ->
+  let omega := a%:R / q%:R in
+  [&& 0 < omega, gives_line fan_table omega m & starts_above fan_table omega m (c%:R / q%:R)] ->
   (0 < k)%N -> (a * k + c)%:R / q%:R <= mean_size G.
 Proof.
-move=> rows /and3P[a_gt0 q_gt0 test] has_part.
-rewrite -(witness_potential (a%:R / q%:R) has_part).
-apply: le_trans (linear_bound _ rows test _); rewrite ?divr_gt0 ?ltr0n ?card_ord //.
-by rewrite natrD natrM mulrDl mulrAC.
+move=> rows omega /and3P[omega_gt0 line_ok start_ok] has_part.
+rewrite -(witness_potential omega has_part) natrD natrM mulrDl mulrAC -[k in _ * k%:R]card_ord.
+by apply: (linear_bound_for_all omega_gt0 rows line_ok); rewrite ?card_ord.
 Qed.
 
 Lemma below_mean_size n q : (0 < k)%N -> (0 < q)%N -> n%:R / q%:R <= mean_size G -> (n <= q * d)%N.

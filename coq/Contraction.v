@@ -1,4 +1,4 @@
-(* Two ways to make a machine from a machine.
+(* The contraction lemma, and one more way to make a machine from a machine.
 
      basin U v       the sources whose fans on U hold v
      kept U v        the states that the contraction at (v, U) keeps

@@ -1,4 +1,4 @@
-(* The potential of a machine, and a contraction that lowers it.
+(* The potential lemma: some contraction lowers the potential of a machine.
 
      weigh p h A       the weight of the states A, at p for a plain state and h for a hub
      potential omega M the plain states per letter, and omega for each hub

@@ -41,14 +41,7 @@ Proof. by move/witness_fans; apply; apply: (@small_rows 2 isT 0). Qed.
 Theorem fans_on_three_parts d k (G : graph k) : witness d G -> fans_at_least G 3 7.
 Proof. by move/witness_fans; apply; apply: (@small_rows 3 isT 0). Qed.
 
-(* The upper bounds from d = 5 on. The search for fans certifies the hypothesis on h(5). *)
-Theorem bound_for_5 k (G : graph k) : witness 5 G -> k <= 6.
-Proof.
-move=> W; have h3 := fans_on_three_parts _ _ _ W.
-have [few|many] := leqP k 5; first by arith.
-by have := fan_inequality _ _ _ 3 3 _ _ W isT isT many h3 h3 => ?; arith.
-Qed.
-
+(* The best bounds for d = 6 to 9. The search for fans certifies the hypothesis on h(5). *)
 Theorem bound_for_6_and_7 d k (G : graph k) :
   d >= 6 -> witness d G -> fans_at_least G 5 19 -> k <= 2 * d - 5.
 Proof.
@@ -67,13 +60,13 @@ Qed.
 (* R(d) <= (12d - 4)/7, by contracting three letters at a time. *)
 Theorem mean_size_by_threes d k (G : graph k) :
   witness d G -> 0 < k -> ((7 * k + 4)%:R / 12%:R <= mean_size G)%R.
-Proof. by move=> W; apply: (witness_line W small_rows); vm_compute. Qed.
+Proof. by move=> W; apply: (witness_line_for_all W small_rows); vm_compute. Qed.
 
 Theorem bound_by_threes d k (G : graph k) : witness d G -> 0 < k -> 7 * k + 4 <= 12 * d.
 Proof. by move=> W k_gt0; apply/(below_mean_size W)/(mean_size_by_threes d). Qed.
 
-(* Contract the blocks in turn, so that m letters are left. Then for some number t of hubs, the
-   mean size is at least the sum of the gains, plus f(m, t - 1)/m, plus omega t. *)
+(* The contraction theorem. Contract the blocks in turn, so that m letters are left. For some
+   number t of hubs, the mean size is at least the gains, plus f(m, t - 1)/m, plus omega t. *)
 Theorem contraction_in_blocks f omega blocks m d k (G : graph k) :
   (forall n T, plain_states_at_least n T (f n T)) ->
   (0 < omega)%R -> admissible f omega 0 blocks -> blocks != [::] -> 0 < m ->
@@ -86,13 +79,21 @@ Proof. by move=> rows omega_gt0 blocks_ok some_block m_gt0 /witness_blocks; appl
 Theorem mean_size_by_fives d k (G : graph k) : row_holds 4 -> row_holds 5 ->
   witness d G -> 0 < k -> ((19 * k + 7)%:R / 30%:R <= mean_size G)%R.
 Proof.
-move=> four five W; apply: (witness_line W (m := 5)); last by vm_compute.
+move=> four five W; apply: (witness_line_for_all W (m := 5)); last by vm_compute.
 by move=> m _; apply: all_rows.
 Qed.
 
 Theorem bound_by_fives d k (G : graph k) : row_holds 4 -> row_holds 5 ->
   witness d G -> 0 < k -> 19 * k + 7 <= 30 * d.
 Proof. by move=> four five W k_gt0; apply/(below_mean_size W)/(mean_size_by_fives d). Qed.
+
+(* Beyond one block of five, the constant improves: R(d) <= 30d/19 - 1 for d >= 4. *)
+Theorem mean_size_beyond_five d k (G : graph k) : row_holds 4 -> row_holds 5 ->
+  witness d G -> 5 < k -> ((19 * k.+1)%:R / 30%:R <= mean_size G)%R.
+Proof.
+move=> four five W; apply: (witness_line W); last by vm_compute.
+by move=> m _; apply: all_rows.
+Qed.
 
 (* Tuned bounds. Each proof gives omega, the blocks with their gains, and the letters left. *)
 Ltac by_blocks omega blocks m :=
