@@ -55,6 +55,7 @@ nav:
       - searching.md
       - search-argument.md
       - classifying.md
+      - coq.md
       - exploring.md
       - fans.md
       - asymptotic.md

@@ -1,0 +1,1 @@
+"""Builds the Coq development, and runs its extracted checker on the leaves of a search."""
