@@ -66,15 +66,19 @@ def command(
     """
     witnesses = sample_witnesses(part_sizes(d, k, sizes), count, **conditions, **settings)
     written = 0
-    with warnings.catch_warnings(record=True, action="always") as remarks, _writer(output) as write:
-        try:
-            for graph in witnesses:
-                write(digraph6.render(graph))
-                written += 1
-        except KeyboardInterrupt:
-            note(f"Interrupted after {written:,} of {count:,} witnesses.")
-    for remark in remarks:
-        note(f"Note: {remark.message}")
+    with _writer(output) as write:
+        with warnings.catch_warnings(record=True, action="always") as remarks:
+            try:
+                for graph in witnesses:
+                    write(digraph6.render(graph))
+                    written += 1
+            except KeyboardInterrupt:
+                note(f"Interrupted after {written:,} of {count:,} witnesses.")
+        for remark in remarks:
+            note(f"Note: {remark.message}")
+        if not written:
+            # From inside the block, so that an empty file does not replace an old one.
+            raise click.exceptions.Exit(UNDECIDED)
     if written < count:
         raise click.exceptions.Exit(UNDECIDED)
 

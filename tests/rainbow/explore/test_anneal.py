@@ -15,21 +15,9 @@ from rainbow.cli import main
 from rainbow.explore.anneal import anneal_witness, kernel, schedule, walk
 from rainbow.formats import graph_from_document
 from rainbow.lock import claim
+from tests.rainbow.explore.counting import rainbow_cycles
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "rainbow-anneal-1.json"
-
-
-def rainbow_cycles(graph):
-    """By walking backwards from each vertex through every order of later parts."""
-    tail = {(head, u[0]): u for u, head in graph.edges}
-    assert len(tail) == len(graph.edges) == sum(graph.sizes) * (len(graph.sizes) - 1)
-
-    def closings(start, vertex, later):
-        steps = ((tail[vertex, part], later - {part}) for part in later)
-        return sum((tail[u, start[0]] == start) + closings(start, u, rest) for u, rest in steps)
-
-    k = len(graph.sizes)
-    return sum(closings(v, v, set(range(v[0] + 1, k))) for part in graph.parts for v in part)
 
 
 def run(*arguments):
