@@ -159,6 +159,10 @@ def checked_conditions(
 def keywords_from_document(document: Any) -> dict[str, Any]:
     """`containing`, `length_bound` and `where`, as far as the JSON form gives them."""
     keywords = dict(_members(document, ("containing", "length_bound", "where"), "the conditions"))
+    if "containing" in keywords:
+        keywords["containing"] = _edge_set(keywords["containing"])
+    if keywords.get("length_bound") is not None:
+        _whole(keywords["length_bound"], "length_bound", least=2)
     listed = keywords.get("where", [])
     if not isinstance(listed, list):
         raise InputError(f'"where" must be a list of conditions, not {brief.repr(listed)}')

@@ -12,6 +12,7 @@ from math import comb
 
 from rainbow.errors import InputError
 from rainbow.search.formulas.action import Action, action_of
+from rainbow.search.formulas.conditions import NamedEdge
 from rainbow.search.formulas.groups import MOST_VERTICES
 from rainbow.search.formulas.problem import Edge, Problem
 from rainbow.search.formulas.survival import numbered_counts
@@ -104,10 +105,29 @@ def _path_shapes(count: int, longest: int) -> Iterable[tuple[tuple[int, ...], in
             yield from ((visited, last) for last in visited)
 
 
+def _require_one_orbit(problem: Problem) -> None:
+    """Refuse given edges that a witness may have, but none in the normal form of a symmetry."""
+    action, parts = action_of(problem), problem.parts
+    part_of = [index for index, part in enumerate(parts) for _ in part]
+    first: dict[tuple[int, int], tuple[Edge, NamedEdge]] = {}
+    for given in problem.conditions.containing:
+        (i, x), (j, y) = given
+        orbit = action.orbit((parts[i][x], parts[j][y]))
+        for tail, head in orbit:
+            least, other = first.setdefault((part_of[tail], head), (min(orbit), given))
+            if least not in orbit:
+                raise InputError(
+                    f"under the symmetry, the edges {other} and {given} give a vertex two orbits "
+                    "of in-edges from one part, and a search gives it one; keep one of them"
+                )
+
+
 def require_tractable(problem: Problem) -> None:
     """Refuse a problem whose formula would be too large, without building any of it."""
     if (vertices := sum(problem.sizes)) > MOST_VERTICES:
         raise InputError(f"the exact search takes {MOST_VERTICES} vertices, not {vertices:,}")
+    if problem.symmetry is not None:
+        _require_one_orbit(problem)
     clauses = sum((vertices - size) * (comb(size, 2) + 1) for size in problem.sizes)
     for _, parts in _cycle_starts(problem, action_of(problem)):
         heads = sum(map(len, parts))

@@ -70,6 +70,7 @@ def test_a_forged_record_of_a_check_fails(tmp_path):
     forged = {"status": "none", "edges": [], "proof_digest": "0" * 64, "checked_by": "dratify"}
     edit(tmp_path / "cases/0.json", **forged)
     assert "the solver finds a witness" in fault(tmp_path)
+    assert run("verify --sample 0", tmp_path).exit_code == 3
     assert run("verify --sample 1", tmp_path).exit_code == 1
 
 
@@ -79,6 +80,53 @@ def test_check_redoes_the_leaves_that_were_not_checked(tmp_path):
     find_witness([3] * 4, out=tmp_path, check=True)
     assert all(leaf["checked_by"] for leaf in leaf_records(tmp_path))
     assert verify_search(tmp_path).recorded == 0
+
+
+@pytest.mark.parametrize("flags", [("check", "proof"), ("proof", "check")], ids="-".join)
+def test_adding_a_proof_or_a_check_keeps_the_other(tmp_path, flags):
+    """The second budget would split the cases, whose pieces have no record."""
+    asked = {"sizes": [4] * 5, "permutation": True, "out": tmp_path, "workers": 1}
+    find_witness(**asked, **{flags[0]: True})
+    (before,) = leaf_records(tmp_path)
+    find_witness(**asked, **{flags[1]: True}, budget=20)
+    (after,) = leaf_records(tmp_path)
+    assert after["checked_by"] and after["proof_digest"] == before["proof_digest"]
+    result = verify_search(tmp_path, workers=1)
+    assert result and not result.recorded
+
+
+@pytest.mark.parametrize("same_proof", [True, False])
+def test_a_check_carries_over_only_to_the_proof_that_it_accepted(tmp_path, same_proof):
+    find_witness([2] * 3, out=tmp_path, check=True)
+    other = {} if same_proof else {"proof_digest": "0" * 64}
+    edit(tmp_path / "cases/0.json", checked_by="another checker", **other)
+    find_witness([2] * 3, out=tmp_path, proof=True)
+    (leaf,) = leaf_records(tmp_path)
+    assert leaf["checked_by"].startswith("another checker" if same_proof else "dratify")
+
+
+def test_a_fresh_proof_with_another_digest_is_reported(record, tmp_path):
+    folder = Path(shutil.copytree(record, tmp_path / "copy"))
+    edit(folder / "cases/0-0.json", proof_digest="0" * 64)
+    result = verify_search(folder, workers=1)
+    assert (result.verified, result.differing) == (True, ("0-0",))
+    assert "such as 0-0, the fresh proof holds but differs" in result.reason
+
+
+def test_a_record_is_tied_to_its_formula(tmp_path):
+    find_witness([2] * 3, out=tmp_path, proof=True)
+    dimacs = gzip.decompress((tmp_path / "cases/0.cnf.gz").read_bytes())
+    assert leaf_records(tmp_path)[0]["formula_digest"] == hashlib.sha256(dimacs).hexdigest()
+    edit(tmp_path / "cases/0.json", formula_digest="0" * 64)
+    assert "another formula" in fault(tmp_path)
+    with pytest.raises(RainbowError, match="another formula"):
+        find_witness([2] * 3, out=tmp_path)
+
+
+def test_splits_name_their_formulas_too(record):
+    cases = [json.loads(path.read_text()) for path in record.glob("cases/*.json")]
+    assert "split" in {case["status"] for case in cases}
+    assert len({case["formula_digest"] for case in cases} - {None}) == len(cases)
 
 
 def test_a_rejected_proof_is_not_recorded(tmp_path):

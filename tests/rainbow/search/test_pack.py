@@ -1,4 +1,6 @@
 import json
+import shutil
+import tracemalloc
 
 import pytest
 
@@ -10,10 +12,11 @@ from rainbow import (
     unpack_search,
     verify_search,
 )
-from tests.rainbow.search.test_checks import SPLIT
+from rainbow.search.folder import Folder
+from tests.rainbow.search.test_checks import SPLIT, leaf_records
 from tests.rainbow.search.test_resume import stamps
 from tests.rainbow.search.test_search_commands import run
-from tests.rainbow.search.test_verify import SAMPLES
+from tests.rainbow.search.test_verify import SAMPLES, edit
 
 
 class EnoughError(Exception):
@@ -86,6 +89,100 @@ def test_nothing_else_is_overwritten(half_done, tmp_path):
     with pytest.raises(InputError, match="not a pack of this search"):
         pack_search(tmp_path, half_done / "run.json")
     pack_search(half_done / "run", half_done / "run.json")
+
+
+@pytest.mark.parametrize("loss", ["case", "check", "step"])
+def test_a_pack_is_never_replaced_by_one_that_holds_less(tmp_path, loss):
+    folder, file = tmp_path / "run", tmp_path / "run.json"
+    find_rainbow_number(2, out=folder, check=True, workers=1)
+    pack_search(folder, file)
+    whole = file.read_bytes()
+    if loss == "case":
+        (folder / "k3/cases/0.json").unlink()
+    elif loss == "check":
+        edit(folder / "k3/cases/0.json", checked_by=None)
+    else:
+        shutil.rmtree(folder / "k3")
+    result = run("pack", folder, file)
+    assert (result.exit_code, file.read_bytes()) == (2, whole)
+    assert "that the folder lacks" in result.stderr
+
+
+def test_a_fuller_pack_replaces_an_earlier_one(half_done, tmp_path):
+    file = shutil.copy(half_done / "run.json", tmp_path)
+    unpack_search(file, tmp_path / "run")
+    find_witness(**SPLIT, out=tmp_path / "run", check=True)
+    pack_search(tmp_path / "run", file)
+    assert verify_search(file, sample=0).recorded == len(leaf_records(tmp_path / "run"))
+
+
+@pytest.mark.parametrize("climb", [False, True])
+def test_an_unpack_that_is_cut_short_is_not_taken_for_whole(tmp_path, monkeypatch, climb):
+    file, copy, line = tmp_path / "run.json", tmp_path / "copy", f"-d 3 {'-k 4' * (not climb)}"
+    run(f"search {line} --workers 1 --out", tmp_path / "run")
+    pack_search(tmp_path / "run", file)
+    store = Folder.store
+
+    def store_a_few(folder, case, outcome):
+        if case.name == "3":
+            raise EnoughError
+        store(folder, case, outcome)
+
+    with monkeypatch.context() as patch, pytest.raises(EnoughError):
+        patch.setattr(Folder, "store", store_a_few)
+        unpack_search(file, copy)
+    for result in (
+        run("pack", copy, tmp_path / "new.json"),
+        run("verify", copy),
+        run(f"search {line} --out", copy),
+    ):
+        assert result.exit_code == 2 and "unpacked only in part" in result.stderr
+    unpack_search(file, copy)
+    pack_search(copy, tmp_path / "new.json")
+    assert (tmp_path / "new.json").read_bytes() == file.read_bytes()
+
+
+def test_an_export_that_is_cut_short_leaves_no_cases(tmp_path, monkeypatch):
+    def write_a_few(case):
+        if case.name == "3":
+            raise KeyboardInterrupt
+        return "p cnf 0 0\n"
+
+    monkeypatch.setattr("rainbow.cli.export.case_dimacs", write_a_few)
+    assert run("export -d 3 -k 4 --cases", tmp_path / "cases").exit_code == 3
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("text", ["\ud800", "", "0" * 63, 7])
+def test_a_digest_that_is_none_is_named(tmp_path, text):
+    document = json.loads((SAMPLES / "rainbow-pack-2.json").read_text())
+    document["searches"][0]["cases"]["0"][4] = text
+    (tmp_path / "run.json").write_text(json.dumps(document))
+    result = run("verify", tmp_path / "run.json")
+    assert result.exit_code == 2 and "case 0 is damaged" in result.stderr
+
+
+def test_a_huge_file_that_is_no_pack_is_not_read(half_done, tmp_path):
+    with (tmp_path / "huge").open("wb") as sparse:
+        sparse.truncate(2**30)
+    tracemalloc.start()
+    try:
+        results = [
+            run("verify", tmp_path / "huge"),
+            run("unpack", tmp_path / "huge", tmp_path / "run"),
+            run("pack", half_done / "run", tmp_path / "huge"),
+        ]
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert [result.exit_code for result in results] == [2, 2, 2]
+    assert peak < 2**27
+
+
+def test_a_large_pack_is_read_whole(half_done, monkeypatch, tmp_path):
+    monkeypatch.setattr("rainbow.records._UNQUESTIONED", 100)
+    unpack_search(half_done / "run.json", tmp_path)
+    assert stamps(tmp_path).keys() == stamps(half_done / "run").keys()
 
 
 def test_a_stored_pack_of_version_1_still_verifies():

@@ -228,9 +228,25 @@ def test_a_cluster_survives_a_killed_worker_and_loses_no_checked_leaf(
     assert verify_search(tmp_path, sample=3).sampled == 3
 
 
-def test_a_cluster_finds_the_same_witness(cluster):
-    remote = find_witness([3, 3, 4, 4], scheduler=cluster.scheduler_address)
-    assert remote.graph == find_witness([3, 3, 4, 4]).graph
+@pytest.mark.parametrize("conditions", [{}, {"containing": [((0, 1), (3, 2))], "length_bound": 3}])
+def test_a_cluster_finds_the_same_witness(cluster, conditions):
+    asked = {"sizes": [3, 3, 4, 4], "solver": "cadical", **conditions}
+    remote = find_witness(**asked, scheduler=cluster.scheduler_address)
+    assert remote.graph is not None
+    assert remote.graph == find_witness(**asked).graph
+
+
+def test_a_result_that_is_cut_off_on_its_way_is_a_lost_scheduler(cluster, monkeypatch, caplog):
+    from distributed import Client
+    from distributed.comm import CommClosedError
+
+    async def cut_off(*_, **__):
+        raise CommClosedError
+
+    monkeypatch.setattr(Client, "_gather_remote", cut_off)
+    with pytest.raises(RainbowError, match="lost the scheduler"):
+        find_witness([2, 2, 2], scheduler=cluster.scheduler_address, time_limit=120)
+    assert not [record for record in caplog.records if record.exc_info]
 
 
 @pytest.mark.parametrize("solver", ["cadical", "cpsat"])

@@ -153,6 +153,14 @@ def test_the_list_of_involutions_has_each_conjugacy_class_once():
         ([3, 3], {"symmetry": "two"}, "not an entry"),
         ([3, 3], {"group": "Z4"}, "parts of 4"),
         ([6, 6], {"group": "Q6"}, "not a factor"),
+        ([3, 3], {"group": [[0, 1], [1, 0]]}, "generate 2 permutations"),
+        ([3, 3], {"group": [[0, 2, 1], [2, 1, 0], [1, 0, 2]]}, "no group's table"),
+        ([3, 3], {"group": [[0, 1, 2], [1, 1, 0]]}, "row 2"),
+        ([3, 3], {"group": "[[0, 1"}, "give a name"),
+        ([3, 3], {"group": 3}, "give a name"),
+        ([3, 4], {"group": [[1, 2, 0]]}, "one size"),
+        ([10**9] * 2, {"group": "Z1000xZ1000xZ1000"}, "takes 500 vertices"),
+        ([3, 3], {"solver": None}, "solver must be"),
         ([3, 3], {"group": "Z3", "symmetry": "2"}, "not both"),
         ([10] * 12, {}, r"about [\d,]+ clauses"),
         ([2] * 250, {}, r"about \d.\de\+\d+ clauses"),
@@ -164,9 +172,11 @@ def test_bad_input_is_named(sizes, options, message):
         find_witness(sizes, **options)
 
 
+@pytest.mark.parametrize("length_bound", [None, 3])
 @pytest.mark.parametrize("sizes", [[4] * 5, [2, 3, 7, 7]])
-def test_the_stated_size_is_the_real_one(sizes, monkeypatch):
+def test_the_stated_size_is_the_real_one(sizes, length_bound, monkeypatch):
+    problem = Problem(sizes, length_bound=length_bound)
     monkeypatch.setattr("rainbow.search.formulas.encoding.MOST_CLAUSES", 0)
-    real = len(list(encode(Problem(sizes)).formula.cnf()))
+    real = len(list(encode(problem).formula.cnf()))
     with pytest.raises(InputError, match=f"about {real:,} clauses"):
-        require_tractable(Problem(sizes))
+        require_tractable(problem)
