@@ -3,6 +3,7 @@
 import time
 
 from rainbow.clock import Deadline
+from rainbow.errors import PreconditionError
 from rainbow.search.answers import graph_of, witness_fault
 from rainbow.search.folder import Outcome
 from rainbow.search.formulas.problem import Edge, Problem
@@ -43,7 +44,7 @@ def _constructed(problem: Problem, _deadline: Deadline) -> list[Edge] | None:
 
 def _annealed(problem: Problem, deadline: Deadline) -> list[Edge] | None:
     sizes, k, d = problem.sizes, len(problem.sizes), max(problem.sizes)
-    if problem.restricted or (k <= _FEW_PARTS and sum(sizes) <= _FEW_VERTICES):
+    if problem.symmetric or (k <= _FEW_PARTS and sum(sizes) <= _FEW_VERTICES):
         return None
     if _is_hopeless(problem):
         return None
@@ -51,12 +52,16 @@ def _annealed(problem: Problem, deadline: Deadline) -> list[Edge] | None:
 
     if k > MAX_PARTS or d > MAX_PART_SIZE:
         return None
-    result = anneal_witness(
-        sizes,
-        permutation=problem.permutation,
-        steps=min(_MOST_STEPS, _MOST_WORK // (2**k * k * k * d * d)),
-        time_limit=deadline.remaining() / 2,
-    )
+    try:
+        result = anneal_witness(
+            sizes,
+            permutation=problem.permutation,
+            **vars(problem.conditions),
+            steps=min(_MOST_STEPS, _MOST_WORK // (2**k * k * k * d * d)),
+            time_limit=deadline.remaining() / 2,
+        )
+    except PreconditionError:  # the given edges fit no bijection, which the search will prove
+        return None
     parts = problem.parts
     return [(parts[i][x], parts[j][y]) for (i, x), (j, y) in result.graph.edges]
 

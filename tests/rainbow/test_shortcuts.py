@@ -21,6 +21,7 @@ def found_by(folder, sizes, **options):
         ([6] * 6, {"group": "Z6"}, "construction"),
         ([7, 4, 9, 5], {}, "construction"),
         ([5, 6, 6, 6, 7, 7], {}, "anneal"),
+        ([6] * 6, {"containing": [((0, 0), (1, 1))]}, "anneal"),
         ([2, 3, 3], {}, "cadical"),
         ([3, 3, 3], {"containing": [((0, 0), (1, 1))]}, "cadical"),
         ([3, 3, 3], {"solver": "cadical"}, "cadical"),
@@ -44,6 +45,11 @@ def test_a_failed_annealing_leaves_the_answer_to_the_search(tmp_path, monkeypatc
     monkeypatch.setattr("rainbow.settle.shortcuts._MOST_STEPS", 1)
     graph, ways = found_by(tmp_path, [4, 5, 5, 5, 5])
     assert ways == {"cadical"} and check_witness(graph)
+
+
+def test_edges_that_fit_no_bijection_are_refuted():
+    fork = [((0, 0), (1, 0)), ((0, 0), (1, 1))]
+    assert find_witness([5] * 5, permutation=True, containing=fork, workers=1).status == "none"
 
 
 def test_no_time_goes_into_annealing_where_a_theorem_says_none(monkeypatch):

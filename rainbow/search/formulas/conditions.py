@@ -3,7 +3,7 @@
 Conditions speak of graphs in normal form, whose vertex x of part i is named (i, x).
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -197,7 +197,7 @@ def _edge_set(source: EdgeSource) -> tuple[NamedEdge, ...]:
         if not source.is_directed():
             raise InputError("the graph of a condition must be directed")
         source = source.edges()
-    if isinstance(source, str | Mapping) or not isinstance(source, Iterable):
+    if isinstance(source, str) or not isinstance(source, Iterable):
         raise InputError(f"edges must be a list of pairs or a graph, not {brief.repr(source)}")
     return tuple(sorted(set(map(_named_edge, source))))
 

@@ -47,9 +47,13 @@ def test_a_program_finds_a_witness(glucose):
 
 def test_the_proofs_of_a_program_verify_and_its_limit_splits_a_case(glucose, tmp_path):
     settings = {"out": tmp_path / "run", "proof": True, "check": True, "workers": 1}
-    result = find_witness([4] * 5, permutation=True, solver=f"{glucose} 300", **settings)
+    # It gives up on the first formula that it is shown.
+    once = f"[ -e $0.seen ] && exec {glucose} 1000000 $1 $2; touch $0.seen; echo c UNKNOWN"
+    result = find_witness(
+        [4] * 5, permutation=True, solver=script(tmp_path / "once", once), **settings
+    )
     assert result.status == "none" and result.cases_done > 1
-    assert leaf_records(tmp_path / "run")[0]["proved_by"].startswith("my glucose (sha256 ")
+    assert leaf_records(tmp_path / "run")[0]["proved_by"].startswith("once (sha256 ")
     assert verify_search(tmp_path / "run", workers=1)
 
 
