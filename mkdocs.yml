@@ -53,6 +53,7 @@ nav:
       - bounds.md
       - frontier.md
       - searching.md
+      - conditions.md
       - search-argument.md
       - classifying.md
       - coq.md
