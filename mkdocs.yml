@@ -58,6 +58,7 @@ nav:
       - classifying.md
       - coq.md
       - exploring.md
+      - fewest-cycles.md
       - fans.md
       - asymptotic.md
       - earlier-bounds.md

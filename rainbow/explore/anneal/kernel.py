@@ -6,21 +6,19 @@ cycle enters a part once at most, so no edge into a part changes that number for
 count of the paths that leave a part therefore lets all edges into it be redrawn together.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import NamedTuple
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from rainbow.explore.anneal.lanes import LANES, add, load, store, zeros
+from rainbow.explore.compiling import compiled
 
 Graph = NDArray[np.uint8]
 Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 # Two vertices are joined by fewer than e·(k − 2)! rainbow paths: exact in float32 up to k = 12.
 Floats = NDArray[np.float32]
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 # exp(−cost) in whole numbers, for costs in steps of 1/_GRAIN. The last entry is 0.
 _GRAIN = 64
@@ -44,15 +42,7 @@ class Quotas(NamedTuple):
     most: Integers
 
 
-def _compiled(function: Function) -> Function:
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True)(function))
-    except RuntimeError:
-        # numba found no folder that it may write its cache to.
-        return cast(Function, numba.njit(nogil=True)(function))
-
-
-@_compiled
+@compiled
 def _scramble(state: np.uint64) -> np.uint64:
     """The output function of SplitMix64."""
     state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -60,19 +50,19 @@ def _scramble(state: np.uint64) -> np.uint64:
     return state ^ (state >> np.uint64(31))
 
 
-@_compiled
+@compiled
 def _draw(stream: np.uint64, position: int, bound: int) -> int:
     """The number below `bound` ≤ 2³¹ at a position of a random stream."""
     bits = _scramble(stream + np.uint64(position) * np.uint64(0x9E3779B97F4A7C15))
     return int(np.int64(bits >> np.uint64(32)) * bound >> 32)
 
 
-@_compiled
+@compiled
 def _odds(cost: np.float32) -> int:
     return int(_ODDS[np.uint64(min(cost * np.float32(_GRAIN), np.float32(len(_ODDS) - 1)))])
 
 
-@_compiled
+@compiled
 def _aligned(rows: int) -> Floats:
     """Room for rows of which none straddles two cache lines."""
     room = np.zeros((rows + 1) * LANES, np.float32)
@@ -80,7 +70,7 @@ def _aligned(rows: int) -> Floats:
     return room[skip : skip + rows * LANES].reshape(rows, LANES)
 
 
-@_compiled
+@compiled
 def _count_paths(
     graph: Graph,
     sizes: Integers,
@@ -132,7 +122,7 @@ def _count_paths(
                 store(by_length, totals + x, add(load(by_length, totals + x), paths))
 
 
-@_compiled
+@compiled
 def _price_edges(
     graph: Graph,
     sizes: Integers,
@@ -160,12 +150,12 @@ def _price_edges(
                 costs[block, edge] += paths[length, edge] * penalty
 
 
-@_compiled
+@compiled
 def _at(table: Floats, tail: int, head: int) -> np.float32:
     return np.float32(table[np.uint64(head // LANES), np.uint64(tail * LANES + head % LANES)])
 
 
-@_compiled
+@compiled
 def _tally(quotas: Quotas, held: Integers, edge: int, change: int) -> int:
     """Count an edge in (1) or out (−1) of `held`. Returns how much more is then unmet."""
     worse = 0
@@ -180,13 +170,13 @@ def _tally(quotas: Quotas, held: Integers, edge: int, change: int) -> int:
     return worse
 
 
-@_compiled
+@compiled
 def _move(quotas: Quotas, held: Integers, edges: int, old: int, new: int) -> int:
     """The same for a new tail. `edges` is the number of the edge from tail 0."""
     return _tally(quotas, held, edges + old, -1) + _tally(quotas, held, edges + new, 1)
 
 
-@_compiled
+@compiled
 def _hold(graph: Graph, sizes: Integers, quotas: Quotas) -> tuple[Integers, int]:
     """How many edges of each condition the graph has, and by how many it misses them in all."""
     k, _, d = graph.shape
@@ -202,7 +192,7 @@ def count_unmet(graph: Graph, sizes: Integers, quotas: Quotas) -> int:
     return int(_hold(graph, sizes, quotas)[1])
 
 
-@_compiled
+@compiled
 def _redraw_freely(
     graph: Graph,
     sizes: Integers,
@@ -249,7 +239,7 @@ def _redraw_freely(
     return worse
 
 
-@_compiled
+@compiled
 def _redraw_by_swaps(
     graph: Graph,
     part: int,
@@ -289,7 +279,7 @@ def _redraw_by_swaps(
     return worse
 
 
-@_compiled
+@compiled
 def _cycles_through(graph: Graph, sizes: Integers, part: int, cycles: Floats) -> int:
     total = 0
     for j in range(len(sizes)):
@@ -298,14 +288,14 @@ def _cycles_through(graph: Graph, sizes: Integers, part: int, cycles: Floats) ->
     return total
 
 
-@_compiled
+@compiled
 def _make_room(k: int, d: int) -> tuple[tuple[Floats, Floats], Floats, Floats]:
     room = _aligned((1 << (k - 1)) * (k - 1) * d), _aligned((k + 1) * k * d)
     cycles = np.zeros(((d + LANES - 1) // LANES, k * d * LANES), np.float32)
     return room, cycles, cycles.copy()
 
 
-@_compiled
+@compiled
 def count_cycles(graph: Graph, sizes: Integers, longest: int) -> int:
     """The number of rainbow cycles of up to `longest` vertices, each counted at its last part."""
     total = 0
@@ -319,7 +309,7 @@ def count_cycles(graph: Graph, sizes: Integers, longest: int) -> int:
     return total
 
 
-@_compiled
+@compiled
 def advance(
     graph: Graph,
     best: Graph,
