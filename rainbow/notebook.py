@@ -54,6 +54,7 @@ def _cell(value: Any, picture_width: int) -> str:
         source = f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"
         content = f'<img src="{source}" width="{picture_width}" alt="{escape(repr(value))}"/>'
     else:
+        value = round(value, 4) if isinstance(value, float) else value
         text = value[:_LONGEST_TEXT] if isinstance(value, str) else _brief.repr(value)
         content = f'<code style="white-space: pre-wrap">{escape(text)}</code>'
     return f'<td style="text-align: left">{content}</td>'
