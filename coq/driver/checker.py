@@ -42,11 +42,10 @@ class Checker:
         self.cases = int(self._reply())
 
     def fingerprint(self, case: int) -> str:
-        """A digest of the case's formula and its splits, which together give each leaf's."""
+        """A digest of the case's formula, and of the clauses that each of its leaves adds."""
         self._take(case)
-        self._write(f"unsplit {self.formula}")
-        tree = self._splits.tree(str(case))
-        return hashlib.sha256(self.formula.read_bytes() + tree.encode()).hexdigest()
+        self._write(f"describe {self.formula}")
+        return file_digest(self.formula)
 
     def write_formula(self, leaf: Leaf) -> None:
         self._take(leaf.case)
@@ -86,8 +85,9 @@ class Checker:
     def _take(self, case: int) -> None:
         if case != self._case:
             proved = int(self._ask(f"case {case} {self._splits.tree(str(case))}"))
-            if proved != (named := len(self._splits.leaves(case))):
-                raise CheckError(f"case {case} has {proved} leaves, but {named} are named")
+            named = {leaf.name: leaf.position for leaf in self._splits.leaves(case)}
+            if list(named.values()) != list(range(proved)):
+                raise CheckError(f"case {case} has {proved} leaves, but {len(named)} are named")
             self._case = case
 
     def _write(self, command: str) -> None:

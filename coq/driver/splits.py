@@ -1,4 +1,4 @@
-"""How each first case is cut into leaves. Any cuts are sound, so nothing here is trusted."""
+"""How each first case is cut into leaves, and their names. Any cuts are sound."""
 
 import json
 from collections.abc import Iterator

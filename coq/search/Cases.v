@@ -3,7 +3,7 @@
    A profile lists a vertex's numbers of out-edges into the other parts, the largest first.
 
    mean_excess d k == m, the bound on the mean excess, for k = 4, 5 and 6
-         cases d k == the first cases, in the order of the search's own
+         cases d k == the first cases; for 5 and 6 parts they are the search's own, in its order
     searchable d k == the check, by computing, of what Root.v needs to know of that list *)
 
 From mathcomp Require Import all_ssreflect.
@@ -29,6 +29,9 @@ Qed.
 Section Cases.
 Variables d k : nat.
 
+(* A vertex's fans on 3 and on k - 3 parts hold at most 3 d C(k - 1, 3) vertices in all, on average.
+   Take off 7 for each of the former, and h(k - 3) for each of the latter. With k = 6 they are the
+   same fans, so halve the rest. *)
 Definition mean_excess :=
   match k with 6 => 15 * d - 70 | 5 => 12 * d - 46 | _ => 3 * d - 10 end.
 

@@ -29,8 +29,10 @@ Variables (d k : nat) (c : case).
 
 Let labels := iota 0 (k * d).
 Let mates := mates d.
-Let parts := [seq a * d | a <- iota 0 k].
-Let other_parts v := [seq a <- parts | a %/ d != v %/ d].
+
+(* A part is named by its first label. *)
+Let all_parts := [seq a * d | a <- iota 0 k].
+Let other_parts v := [seq a <- all_parts | a %/ d != v %/ d].
 Let two_of a := for v in mates a, [seq (u, v) | u <- mates a & u < v].
 
 (* The parts of a word are named by the root's in-neighbours, which swaps map among themselves. *)
@@ -38,12 +40,12 @@ Let letters := [seq near d (profile c) a | a <- iota 1 k.-1].
 Let long_words := for n in [:: 2; 3; 4], words n letters.
 
 Definition normal_form_rules :=
-  for a in parts, for b in other_parts a, for v in mates b,
+  for a in all_parts, for b in other_parts a, for v in mates b,
     SomeEdge a v :: [seq OneEdge u.1 u.2 v | u <- two_of a].
 
 (* A cycle starts in its earliest part, and goes on through later ones. *)
 Definition path_rules :=
-  for start in labels, let later := [seq a <- parts | start < a] in
+  for start in labels, let later := [seq a <- all_parts | start < a] in
   for n in iota 1 (size later), for visited in choices n later, for b in visited,
   let through := rem b visited in for v in mates b,
     PathOpen start through v ::
@@ -109,7 +111,7 @@ Definition swaps : seq relabelling :=
   let on_parts f := [seq f (v %/ d) * d + v %% d | v <- labels] in
   let cycles := choices 2 (iota 1 k.-1) ++ words 3 (iota 1 k.-1) in
   let candidates :=
-    [seq map (swap v.1 v.2) labels | a <- parts, v <- two_of a] ++
+    [seq map (swap v.1 v.2) labels | a <- all_parts, v <- two_of a] ++
     [seq on_parts (next s) | s <- cycles] in
   filter (keeps_case d k (fixed_edges d k (profile c))) (undup candidates).
 

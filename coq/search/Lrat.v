@@ -84,7 +84,8 @@ Fixpoint take_steps (n : nat) store place :=
 
 End Run.
 
-(* The clauses of f are stored from the slot 1 on. A free slot holds a tautology. *)
+(* The clauses of f are stored from the slot 1 on. A free slot holds a tautology.
+   A proof with a literal beyond 65535, or with over 2^60 steps, may be rejected. *)
 Definition refutes (f : list clause) (p : proof) :=
   match take_steps p (make 65536 false) 60 (load (make (slots p) [0; 1]) 1 f) (beginning p) with
   | Refuted _ => true

@@ -26,6 +26,7 @@ Fixpoint mix_amount h x :=
   | Less x n => mix_amount (mix h n) x
   end.
 
+(* A prime. A formula with over half as many variables cannot be read back, and is refused. *)
 Definition table_size := 65521.
 
 Definition hash x :=

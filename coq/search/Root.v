@@ -93,6 +93,7 @@ Qed.
 
 Hypothesis few_parts : k \in [:: 4; 5; 6].
 
+(* Three parts meet the other one, two or three. Each goal is a linear inequality in the totals. *)
 Lemma excess_total : \sum_v excess v <= #|G| * mean_excess d k.
 Proof.
 have := middle W (M := 3) (M' := k - 3).

@@ -23,6 +23,7 @@ Notation is_word := (is_word d k).
 Notation mates := (mates d).
 Notation walk_end := (walk_end r W L).
 
+(* Paths are followed backwards: reach v s u says that u has a rainbow path to v, within s. *)
 Fixpoint amount_of (x : amount) : nat :=
   match x with
   | Zero => 0

@@ -38,6 +38,8 @@ Fixpoint pairs_from s (n : nat) (tied : seq (fact * fact)) (facts : seq fact) :=
 (* Comparing more facts than this no longer shortens the search. *)
 Definition comparisons facts s := pairs_from s 70 [::] facts.
 
+(* `decided` holds if an earlier comparison was strict. Unless it does, f >= g, and either of f
+   being false and g being true makes this comparison a tie. *)
 Fixpoint chain s (i : nat) (decided : clause) (pairs : seq (fact * fact)) : seq clause :=
   if pairs is (f, g) :: rest then
     [:: decided ++ [:: yes (Fact f); no (Fact g)],

@@ -4,12 +4,15 @@
 
      case I SPLITS   Take the case I, and print its number of leaves. SPLITS is 0 for a leaf, or
                      a cube's number of edges, their ends, and the SPLITS with it and without it.
-     unsplit FILE    Write the case's formula as DIMACS.
+     describe FILE   Write the case's formula, and then what each leaf adds to it, as DIMACS.
      write N FILE    Write the formula of its leaf N.
      check N FILE    Print "accepted" if FILE is a binary LRAT proof for the leaf N, or "rejected".
 
-   Only Proved.accepts says "accepted". A mistake in writing a formula or in reading a proof can
-   only lead to a rejection. *)
+   Only Proved.accepts says "accepted". A mistake in writing a formula or in reading a proof cannot
+   make it accept a leaf that has no proof. *)
+
+(* Coq's kernel brings a module of this name. *)
+module Option = Stdlib.Option
 
 let rec to_nat n = if n <= 0 then Proved.O else Proved.S (to_nat (n - 1))
 let read format = Scanf.scanf format Fun.id
@@ -28,7 +31,7 @@ let rec read_splits () =
       let present = read_splits () in
       Proved.Split (cube, present, read_splits ())
 
-let write_dimacs path clauses =
+let output_dimacs file clauses =
   let body = Buffer.create 65536 and variables = ref 0 in
   let add_literal literal =
     let code = snd (Uint63.to_int2 literal) in
@@ -38,30 +41,38 @@ let write_dimacs path clauses =
     Buffer.add_char body ' '
   in
   List.iter (fun clause -> List.iter add_literal clause; Buffer.add_string body "0\n") clauses;
-  let file = open_out_bin path in
-  Printf.fprintf file "p cnf %d %d\n%a" !variables (List.length clauses) Buffer.output_buffer body;
-  close_out file
+  Printf.fprintf file "p cnf %d %d\n%a" !variables (List.length clauses) Buffer.output_buffer body
 
-let write ready leaf path =
-  match Proved.cnf ready leaf with
-  | Some clauses -> write_dimacs path clauses; "written"
-  | None -> "the leaf names an edge that the formula does not have"
+let write_formulas formulas path =
+  if List.exists Option.is_none formulas then "a leaf names an edge that the formula does not have"
+  else begin
+    let file = open_out_bin path in
+    List.iter (Option.iter (output_dimacs file)) formulas;
+    close_out file;
+    "written"
+  end
+
+let describe (ready, leaves) =
+  write_formulas (ready.Proved.shared :: List.map (Proved.numbered ready.Proved.numbers) leaves)
+
+let write ready leaf = write_formulas [ Proved.cnf ready leaf ]
 
 let check ready leaf path =
-  match Proved.cnf ready leaf with
-  | Some clauses when Lrat_file.with_proof path (List.length clauses) (Proved.accepts ready leaf) ->
-      "accepted"
-  | _ -> "rejected"
+  let file = open_in_bin path in
+  let clauses = Option.fold ~none:0 ~some:List.length (Proved.cnf ready leaf) in
+  let accepted = Proved.accepts ready leaf (Lrat_file.proof file clauses) in
+  close_in file;
+  if accepted then "accepted" else "rejected"
 
 let () =
   let d = to_nat (int_of_string Sys.argv.(1)) and k = to_nat (int_of_string Sys.argv.(2)) in
   if not (Proved.searchable d k) then failwith "the theorem does not cover these sizes";
   print_endline (string_of_int (List.length (Proved.cases d k)));
   let case = ref None in
-  let ready () = fst (Option.get !case) in
   let on_leaf action =
-    let leaf = List.nth (snd (Option.get !case)) (read " %d") in
-    action (ready ()) leaf (read_path ())
+    let ready, leaves = Option.get !case in
+    let leaf = List.nth leaves (read " %d") in
+    action ready leaf (read_path ())
   in
   let take_case () =
     let number = read_nat () in
@@ -73,7 +84,7 @@ let () =
     print_endline
       (match read " %s" with
       | "case" -> take_case ()
-      | "unsplit" -> write (ready ()) [] (read_path ())
+      | "describe" -> describe (Option.get !case) (read_path ())
       | "write" -> on_leaf write
       | "check" -> on_leaf check
       | "" -> exit 0

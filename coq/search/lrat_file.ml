@@ -1,4 +1,7 @@
-(* A binary LRAT file as a source of steps for the proved checker. Nothing here is trusted.
+(* A binary LRAT file as a source of steps for the proved checker.
+
+   The steps need not be right, since the theorem holds whatever they are. The place in the file
+   stands in for the cursor of a Coq proof, which is the same to a checker that never goes back.
 
    The file gives each clause a new number. The checker keeps clauses in slots, and a deleted
    clause hands its slot on, so that a long proof needs no more memory than a short one. *)
@@ -57,9 +60,8 @@ let rec next_step reader =
       next_step reader
   | _ -> None
 
-(* Apply `use` to the proof in `path`, which is for a formula of so many clauses. *)
-let with_proof path clauses use =
-  let file = open_in_bin path in
+(* The proof in `file`, which is for a formula of so many clauses. *)
+let proof file clauses =
   let slot_of = Array.init slots (fun clause -> if clause <= clauses then clause else 0) in
   let buffer = Bytes.create 65536 in
   let fresh = clauses + 1 in
@@ -68,5 +70,4 @@ let with_proof path clauses use =
     try Option.map (fun step -> (step, cursor)) (next_step reader)
     with End_of_file | Invalid_argument _ | Stack_overflow -> None
   in
-  Fun.protect ~finally:(fun () -> close_in file) (fun () ->
-      use { Proved.slots = Uint63.of_int slots; beginning = Obj.repr (); read_step })
+  { Proved.slots = Uint63.of_int slots; beginning = Obj.repr (); read_step }
