@@ -6,7 +6,7 @@
 """
 
 from efx.charity.champion_graph import group_champion_graph
-from efx.errors import EfxError, InputError
+from efx.errors import ConflictError, EfxError, InputError, UndecidedError
 from efx.fairness import (
     NashWelfare,
     Violation,
@@ -24,7 +24,7 @@ from efx.formats.sheet import Role, Sheet, read_sheet
 from efx.formats.templates import template
 from efx.formats.valuations import Reading, read_valuations
 from efx.methods import allocate, assess
-from efx.model import Allocation, Instance, Limits
+from efx.model import Allocation, Instance, Limits, Terms
 from efx.report.page import render_report
 from efx.result import AllocationResult, Progress, Standing, Step, Verdicts, Waste
 
@@ -32,6 +32,7 @@ __all__ = [
     "Allocation",
     "AllocationResult",
     "Answer",
+    "ConflictError",
     "Doubt",
     "EfxError",
     "InputError",
@@ -44,6 +45,8 @@ __all__ = [
     "Sheet",
     "Standing",
     "Step",
+    "Terms",
+    "UndecidedError",
     "Verdicts",
     "Violation",
     "Waste",

@@ -14,8 +14,8 @@ from efx.fairness import (
 )
 from efx.model import Allocation
 from efx.payments import check_size, find_payments
+from efx.problem import Goal
 from efx.result import Verdicts
-from efx.search.goals import Goal
 from efx.verdicts.judge import judge
 
 

@@ -69,10 +69,10 @@ class Effort:
     """Steps that a search may take. Each is very roughly a microsecond, but no clock counts it."""
 
     def __init__(self, steps: float, clock: Clock, stage: str) -> None:
-        self.left, self.clock, self._stage = steps, clock, stage
+        self.left, self.clock, self.stage = steps, clock, stage
 
     def spend(self, steps: float) -> None:
         self.left -= steps
-        self.clock.report(self._stage)
+        self.clock.report(self.stage)
         if self.left < 0 or self.clock.expired():
             raise OutOfEffortError

@@ -1,7 +1,9 @@
 """The checks of fairness and welfare. They share no code with the algorithms that they judge.
 
 On an instance with limits, another's bundle is worth to an agent the best part of it that she could
-hold: her most valued goods up to her capacity, and none that is forbidden to her.
+hold: her most valued goods up to her capacity, and none that is forbidden to her. With shares w, she
+sees the bundle of j scaled by wᵢ/wⱼ. With chores, she envies a bundle that costs her less than her
+own and has nothing forbidden to her, and she takes the one chore out of her own.
 """
 
 import math
@@ -10,14 +12,14 @@ from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from efx.exact import Integers, Number, decimal_text, to_epsilon
-from efx.model import Allocation, as_allocation, as_instance
-from efx.phrases import counted, quoted
+from efx.model import Allocation, as_allocation, shares_of, under_terms
+from efx.phrases import counted, listed, quoted
 
 # Given what each agent (row) sees in the goods of one bundle, pick the column that she sets aside.
 _SetAside = Callable[[Integers], NDArray[np.intp]]
@@ -30,9 +32,9 @@ class Violation:
     Attributes:
         agent: Who objects.
         envied: Whose bundle she prefers.
-        good: The good that was taken out of it. None for plain envy.
-        own_value: What her own bundle is worth to her.
-        other_value: What the other is worth to her without `good`.
+        good: The good that was taken out of it, or the chore out of her own. None for plain envy.
+        own_value: What her own bundle is worth to her, or costs her without that chore.
+        other_value: What the other is worth to her without `good`, scaled to her share.
 
     Examples:
         >>> (envy,) = ef_violations({"Ann": {"car": 3}, "Bo": {"car": 2}}, {"Ann": ["car"]})
@@ -48,9 +50,10 @@ class Violation:
 
     def __str__(self) -> str:
         without = "" if self.good is None else f" without {self.good!r}"
+        own, other = (without, "") if self.own_value > self.other_value else ("", without)
         return (
-            f"{self.agent!r} values their own bundle at {decimal_text(self.own_value)}, "
-            f"and that of {self.envied!r}{without} at {decimal_text(self.other_value)}"
+            f"{self.agent!r} values their own bundle{own} at {decimal_text(self.own_value)}, "
+            f"and that of {self.envied!r}{other} at {decimal_text(self.other_value)}"
         )
 
 
@@ -196,12 +199,13 @@ def best_epsilon(valuations: Any, allocation: Any) -> Fraction:
         >>> best_epsilon([[1, 3, 0], [1, 2, 1]], {0: [0], 1: [1, 2]})
         Fraction(2, 3)
     """
-    checked = _read(valuations, allocation)
-    own = worst = _own_values(checked)
-    for _, rest, _ in _views(checked, _least_valued):
-        worst = np.maximum(worst, rest)
-    pairs = zip(own.tolist(), worst.tolist(), strict=True)
-    return max((1 - Fraction(mine, other) for mine, other in pairs if other), default=Fraction(0))
+    has, needs = 1, 1
+    for view in _views(_read(valuations, allocation), _least_valued):
+        failing = view.needs > view.has
+        for low, high in zip(view.has[failing].tolist(), view.needs[failing].tolist(), strict=True):
+            if low * needs < has * high:
+                has, needs = low, high
+    return 1 - Fraction(has, needs)
 
 
 def nash_welfare(valuations: Any, allocation: Any) -> NashWelfare:
@@ -228,10 +232,10 @@ def nash_welfare(valuations: Any, allocation: Any) -> NashWelfare:
 
 
 def limit_violations(valuations: Any, allocation: Any) -> list[str]:
-    """Return a sentence for each limit that an allocation breaks, in time linear in its size.
+    """Return a sentence for each limit or term that is broken, in time linear in their size.
 
     Args:
-        valuations: An `Instance` from `Instance.with_limits`. Others have no limits to break.
+        valuations: An `Instance` from `with_limits` or `with_terms`. Others have none to break.
         allocation: A mapping from agents to goods, or anything with `.bundles`.
 
     Raises:
@@ -244,7 +248,8 @@ def limit_violations(valuations: Any, allocation: Any) -> list[str]:
     """
     checked = _read(valuations, allocation)
     limits, broken = checked.instance.limits, []
-    for agent, goods in checked.bundles.items():
+    bundles = [[checked.instance.goods[g] for g in goods] for goods in checked.columns]
+    for agent, goods in zip(checked.instance.agents, bundles, strict=True):
         if len(goods) > (most := limits.capacities.get(agent, len(goods))):
             gets = counted(len(goods), "good")
             broken.append(f"{quoted(agent)} gets {gets}, but may hold at most {most:,}.")
@@ -253,46 +258,82 @@ def limit_violations(valuations: Any, allocation: Any) -> list[str]:
             for good in goods
             if (agent, good) in limits.forbidden
         ]
-    for good, holders in Counter(g for goods in checked.bundles.values() for g in goods).items():
+    for good, holders in Counter(g for goods in bundles for g in goods).items():
         if holders > (seats := limits.seats.get(good, 1)):
             goes = counted(holders, "agent")
             broken.append(f"{quoted(good)} goes to {goes}, but has {counted(seats, 'seat')}.")
-    return broken
+    return [*broken, *checked._parted, *_broken_by_agents(checked), *_broken_by_goods(checked)]
+
+
+def _broken_by_agents(allocation: Allocation) -> Iterator[str]:
+    instance, terms = allocation.instance, allocation.instance.terms
+    promised = [(good, agent) for good, agents in terms.give.items() for agent in agents]
+    for good, agent in promised:
+        if instance.good_index(good) not in allocation.columns[instance.agent_index(agent)]:
+            yield f"{quoted(good)} is promised to {quoted(agent)}, who does not get it."
+    for agent, columns in zip(instance.agents, allocation.columns, strict=True):
+        if len(columns) < (least := _count(terms.min_goods, agent)):
+            gets = counted(len(columns), "good")
+            yield f"{quoted(agent)} gets {gets}, but must hold at least {least:,}."
+        goods = {instance.goods[column] for column in columns} if terms.clashes else set()
+        for group in terms.clashes:
+            if len(both := [quoted(good) for good in group if good in goods]) > 1:
+                yield f"{quoted(agent)} gets {listed(both)}, which clash."
+
+
+def _broken_by_goods(allocation: Allocation) -> Iterator[str]:
+    instance, terms = allocation.instance, allocation.instance.terms
+    holders = Counter(instance.goods[column] for goods in allocation.columns for column in goods)
+    for good in instance.goods if terms.chores or terms.fill is True else terms.fill or ():
+        if holders[good] < (seats := instance.limits.seats.get(good, 1)):
+            yield f"{quoted(good)} goes to {counted(holders[good], 'agent')}, but needs {seats:,}."
+    for good, count in holders.items():
+        if count < (least := _count(terms.min_group, good)):
+            goes = counted(count, "agent")
+            yield f"{quoted(good)} goes to {goes}, but needs at least {least:,} or none."
+    for goods, most in terms.caps:
+        if (taken := sum(holders[good] for good in goods)) > most:
+            names, seats_taken = listed([quoted(good) for good in goods]), counted(taken, "seat")
+            yield f"The agents take {seats_taken} of {names}, but the cap is {most:,}."
+
+
+def _count(counts: int | Mapping[Hashable, int], name: Hashable) -> int:
+    return counts if isinstance(counts, int) else counts.get(name, 0)
 
 
 def strongest_envies(allocation: Allocation) -> dict[Hashable, Violation]:
-    """Return for each agent who envies anyone her envy of the bundle that she values most."""
-    instance, own = allocation.instance, _own_values(allocation)
-    highest, envied = own, np.arange(len(own))
-    for holder, worth, _ in _views(allocation, None):
-        envied[worth > highest], highest = holder, np.maximum(highest, worth)
+    """Return for each agent who envies anyone her envy of the bundle that she likes best."""
+    instance, n = allocation.instance, len(allocation.columns)
+    excess, shares = np.zeros(n, dtype=np.int64), np.ones(n, dtype=np.int64)
+    has, needs, envied = excess, excess, np.arange(n)
+    for view in _views(allocation, None):
+        worse = (view.needs - view.has) * shares > (needs - has) * view.share
+        has, needs = np.where(worse, view.has, has), np.where(worse, view.needs, needs)
+        shares[worse], envied[worse] = view.share, view.holder
     return {
-        instance.agents[i]: Violation(
-            instance.agents[i],
-            instance.agents[envied[i]],
-            None,
-            Fraction(int(own[i]), instance.denominator),
-            Fraction(int(highest[i]), instance.denominator),
+        instance.agents[i]: _violation(
+            allocation, i, _View(int(envied[i]), int(shares[i]), has, needs, None)
         )
-        for i in np.flatnonzero(highest > own).tolist()
+        for i in np.flatnonzero(needs > has).tolist()
     }
 
 
 def envy_after(allocation: Allocation, payments: Mapping[Hashable, Fraction]) -> Fraction:
     """Return the most that anyone would gain by taking another's goods and payment for her own."""
-    instance, own = allocation.instance, _own_values(allocation).astype(object)
+    instance, most = allocation.instance, Fraction(0)
     scale = math.lcm(*(amount.denominator for amount in payments.values()))
     cash = np.array([int(payments[a] * scale) for a in instance.agents], dtype=object)
     cash *= instance.denominator
-    own = own * scale + cash
-    most = max(cash.max() - own.min(), 0)
-    for holder, worth, _ in _views(allocation, None):
-        most = max(most, (worth.astype(object) * scale + cash[holder] - own).max())
-    return Fraction(most, scale * instance.denominator)
+    shares = np.array(shares_of(instance), dtype=object)
+    for view in _views(allocation, None, empty_too=True):
+        gains = (view.needs - view.has).astype(object) * scale
+        gains += cash[view.holder] * shares - cash * view.share
+        most = max(most, Fraction(gains[view.rivals].max(initial=0), view.share))
+    return most / (scale * instance.denominator)
 
 
 def _read(valuations: Any, allocation: Any) -> Allocation:
-    return as_allocation(as_instance(valuations), allocation)
+    return as_allocation(under_terms(valuations, False, None), allocation)
 
 
 def _most_valued(seen: Integers) -> NDArray[np.intp]:
@@ -313,15 +354,33 @@ def _own_values(allocation: Allocation) -> Integers:
     return np.array(own, dtype=scaled.dtype)
 
 
+class _View(NamedTuple):
+    """One bundle as all agents see it. Agent i accepts it if `has[i]` is at least `needs[i]`.
+
+    Both are multiplied by the holder's `share`. For goods, she has her own value and needs that of
+    the other bundle. For chores it is the other way round. Only the `rivals` compare at all.
+    """
+
+    holder: int
+    share: int
+    has: Integers
+    needs: Integers
+    taken_out: NDArray[np.intp] | None
+    rivals: NDArray[np.bool_] | slice = slice(None)
+
+
 def _views(
-    allocation: Allocation, set_aside: _SetAside | None
-) -> Iterator[tuple[int, Integers, NDArray[np.intp] | None]]:
-    """Yield each holder, her bundle's worth to every agent less one good, and those goods."""
+    allocation: Allocation, set_aside: _SetAside | None, empty_too: bool = False
+) -> Iterator[_View]:
     instance = allocation.instance
-    usable, most = instance.usable(), len(instance.goods)
+    if instance.terms.chores:
+        yield from _views_of_chores(allocation, set_aside)
+        return
+    usable, most, own = instance.usable(), len(instance.goods), _own_values(allocation)
     capacities = np.array([instance.limits.capacities.get(a, most) for a in instance.agents])
+    shares = np.array(shares_of(instance), dtype=object if instance.terms.shares else np.int64)
     for holder, goods in enumerate(allocation.columns):
-        if not goods:
+        if not (goods or empty_too):
             continue
         seen, taken_out = usable[:, goods], None
         if set_aside is not None:
@@ -330,27 +389,50 @@ def _views(
             taken_out = np.array(goods)[columns]
         if capacities.min() < len(goods):
             seen = np.sort(seen)[:, ::-1] * (np.arange(len(goods)) < capacities[:, None])
-        yield holder, seen.sum(axis=1), taken_out
+        has = own * shares[holder : holder + 1]
+        yield _View(holder, int(shares[holder]), has, seen.sum(axis=1) * shares, taken_out)
+
+
+def _views_of_chores(allocation: Allocation, set_aside: _SetAside | None) -> Iterator[_View]:
+    instance, shares = allocation.instance, np.array(shares_of(allocation.instance), dtype=object)
+    own, taken_out = _own_values(allocation).astype(object), np.zeros(len(shares), dtype=np.intp)
+    for i, chores in enumerate(allocation.columns):
+        if chores and set_aside is not None:
+            taken_out[i] = chores[set_aside(instance.scaled[i : i + 1, chores])[0]]
+            own[i] -= int(instance.scaled[i, taken_out[i]])
+    barred = np.zeros(instance.scaled.shape, dtype=bool)
+    for agent, chore in instance.limits.forbidden:
+        barred[instance.agent_index(agent), instance.good_index(chore)] = True
+    for holder, chores in enumerate(allocation.columns):
+        rivals, other = (
+            np.asarray(~barred[:, chores].any(axis=1)),
+            instance.scaled[:, chores].sum(axis=1),
+        )
+        needs = own * shares[holder] * rivals
+        out = None if set_aside is None else taken_out
+        yield _View(holder, shares[holder], other * shares, needs, out, rivals)
+
+
+def _violation(allocation: Allocation, i: int, view: _View) -> Violation:
+    instance = allocation.instance
+    own, other = (view.needs, view.has) if instance.terms.chores else (view.has, view.needs)
+    return Violation(
+        instance.agents[i],
+        instance.agents[view.holder],
+        None if view.taken_out is None else instance.goods[view.taken_out[i]],
+        Fraction(int(own[i]), view.share * instance.denominator),
+        Fraction(int(other[i]), view.share * instance.denominator),
+    )
 
 
 def _violations(
     allocation: Allocation, set_aside: _SetAside | None, epsilon: Fraction
 ) -> list[Violation]:
-    instance, own = allocation.instance, _own_values(allocation)
     kept, whole = (1 - epsilon).as_integer_ratio()
-    found = []
-    for j, rest, goods in _views(allocation, set_aside):
-        for i in np.flatnonzero(rest > own).tolist():
-            mine, other = int(own[i]), int(rest[i])
-            if mine * whole < other * kept:
-                found.append((i, j, None if goods is None else int(goods[i]), mine, other))
-    return [
-        Violation(
-            instance.agents[i],
-            instance.agents[j],
-            None if g is None else instance.goods[g],
-            Fraction(mine, instance.denominator),
-            Fraction(other, instance.denominator),
-        )
-        for i, j, g, mine, other in sorted(found)
-    ]
+    found = {
+        (i, view.holder): _violation(allocation, i, view)
+        for view in _views(allocation, set_aside)
+        for i in np.flatnonzero(view.needs > view.has).tolist()
+        if int(view.has[i]) * whole < int(view.needs[i]) * kept
+    }
+    return [found[pair] for pair in sorted(found)]

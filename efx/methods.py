@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from numbers import Integral, Real
 from typing import Any
 
@@ -11,30 +12,48 @@ import numpy as np
 from efx.charity.algorithm import apply_rules
 from efx.charity.plans import paper_plan, rainbow_plan
 from efx.clock import Clock
+from efx.constrained.ladder import divide
+from efx.constrained.task import is_beyond_limits, leaves_goods_over
 from efx.errors import InputError
 from efx.exact import Number, decimal_text, to_epsilon
 from efx.fairness import (
     Violation,
+    best_epsilon,
+    ef1_violations,
     ef_violations,
     efx_violations,
     limit_violations,
     nash_welfare,
     weak_efx_violations,
 )
-from efx.model import POOL, Allocation, Instance, Limits, as_allocation, from_bundles, under_limits
+from efx.model import (
+    POOL,
+    Allocation,
+    Instance,
+    Limits,
+    Terms,
+    as_allocation,
+    from_bundles,
+    under_terms,
+)
 from efx.nash.fair_start import fair_start
 from efx.nash.welfare import score, share_of_bound
-from efx.payments import check_size, find_payments
+from efx.payments import check_size, ends_envy, find_payments, split_by_shares
 from efx.phrases import listed
-from efx.problem import Notion
-from efx.result import BY_PAYMENTS, AllocationResult, Progress, Step, Verdicts
-from efx.search.goals import Goal, Outcome, pursue
+from efx.problem import Goal, Notion
+from efx.result import BY_PAYMENTS, NO_FAIRNESS, AllocationResult, Progress, Step, Verdicts
+from efx.search.goals import Outcome, pursue
 from efx.verdicts.judge import judge
 
 METHODS = ("auto", "paper", "rainbow", "nash")
 PREFERENCES = ("welfare", "envy-free")
 
-_FAIRNESS = {Notion.EFX: "EFX", Notion.WEAK_EFX: "weak EFX", Notion.ENVY_FREE: "envy-free"}
+_FAIRNESS = {
+    Notion.EFX: "EFX",
+    Notion.WEAK_EFX: "weak EFX",
+    Notion.ENVY_FREE: "envy-free",
+    Notion.EF1: "EF1",
+}
 _JUDGING = 0.25, 10.0  # the share of a time limit, and the most seconds, kept for the verdicts
 
 
@@ -56,11 +75,12 @@ def allocate(
     payments: bool = False,
     explain: bool = False,
     stop: Callable[[], bool] | None = None,
+    terms: Terms | None = None,
 ) -> AllocationResult:
     """Divide goods so that nobody prefers another's bundle once any one good is taken out of it.
 
     Effort is counted in steps. Without a time limit, "auto" takes milliseconds on a small instance
-    and some seconds on a large one. `prefer`, `weak`, `payments` and limits need "auto".
+    and some seconds on a large one. `prefer`, `weak`, `payments`, limits and terms need "auto".
 
     Args:
         valuations: A dict of dicts (agent → good → value), a list of rows, an array, a DataFrame,
@@ -84,19 +104,23 @@ def allocate(
             good to one who values it at 0 while another wants it.
         leave_unwanted: Leave over the goods that nobody values.
         max_goods: The most goods that any agent may hold.
-        limits: `Limits` to honour, or True for those of the file that `read_valuations` read.
+        limits: More `Limits` to honour, or True for those of the file that `read_valuations` read.
             Under limits, an agent compares her bundle with the best part of another's that she
             could hold, and goods may be left over.
         payments: Add cash transfers in whole cents that add up to 0 and end all envy. For values
             that are money, and at most 1,000 agents. It takes no `start`.
         explain: Add the `verdicts` that `assess` gives. They share the time limit.
         stop: Asked often. Once it returns True, the run ends as if its time were up.
+        terms: Shares, promises, seats, chores and so on. They add to the limits of a file that was
+            read, and always hold. If they rule out EFX, the result has the strongest fairness left.
 
     Returns:
         The allocation and the guarantees that it meets.
 
     Raises:
         InputError: The valuations, the start or an argument are wrong.
+        ConflictError: No allocation meets the terms.
+        UndecidedError: None that meets them was found in the time or the effort allowed.
 
     Examples:
         >>> values = {"Ann": {"piano": 9, "car": 4}, "Bo": {"piano": 5, "car": 6, "lamp": 1}}
@@ -107,15 +131,18 @@ def allocate(
         {0: [0, 1], 1: [2]}
         >>> allocate([[60], [100]], payments=True).payments
         {0: Fraction(30, 1), 1: Fraction(-30, 1)}
+        >>> allocate(values, terms=Terms(give={"piano": "Bo"})).bundles
+        {'Ann': ['car', 'lamp'], 'Bo': ['piano']}
     """
     _check_arguments(method, seed, time_limit, trace)
     if prefer not in PREFERENCES:
         raise InputError(f"prefer must be {' or '.join(PREFERENCES)}, not {prefer!r}")
     slack, seed = _read_epsilon(method, epsilon), int(seed)
-    instance = under_limits(valuations, limits, max_goods)
-    goal = Goal(
-        slack, None, prefer == "envy-free", bool(weak), bool(leave_unwanted), bool(payments)
-    )
+    instance = under_terms(valuations, limits, max_goods, terms)
+    pay_in = bool(payments) or instance.terms.rent is not None
+    pay_in |= instance.terms.even_payments and instance.terms.cash is None
+    payable = pay_in or instance.terms.cash is not None
+    goal = Goal(slack, None, prefer == "envy-free", bool(weak), bool(leave_unwanted), payable)
     _check_options(instance, method, goal, start is not None)
     first = None if start is None else _read_start(instance, method, goal, start)
     goal = replace(goal, start=first.columns if first else None)
@@ -123,11 +150,15 @@ def allocate(
     with clock.sparing(*_JUDGING if explain and method == "auto" else (0, 0)):
         if method == "auto":
             result = _search(instance, goal, seed, clock)
+            if payable:
+                result = _with_payments(
+                    result,
+                    pay_in,
+                    partial(_search, instance, replace(goal, payable=False), seed, clock),
+                )
         else:
             result = _follow_the_paper(instance, method, goal, first, seed, clock, trace)
     result = replace(result, prefer=prefer, weak=goal.weak, from_start=first is not None)
-    if payments:
-        result = _with_payments(result)
     _check_result(result, first)
     if explain:
         options = goal if method == "auto" else Goal()
@@ -142,6 +173,7 @@ def assess(
     max_goods: int | None = None,
     limits: bool | Limits = False,
     time_limit: float | None = None,
+    terms: Terms | None = None,
 ) -> Verdicts:
     """Say whether an allocation is envy-free, proportional, maximin-share fair and Pareto optimal.
 
@@ -153,12 +185,13 @@ def assess(
         max_goods: The most goods that any agent may hold.
         limits: `Limits` to judge it under, or True for those of the file that was read.
         time_limit: Seconds after which what is still open is left undecided.
+        terms: `Terms` to judge it under.
 
     Returns:
         The answers with their evidence, the wasted goods, and better splits that were found.
 
     Raises:
-        InputError: An argument is wrong, or the allocation breaks the limits.
+        InputError: An argument is wrong, or the allocation breaks the limits or the terms.
 
     Examples:
         >>> verdicts = assess([[10, 5, 0], [10, 0, 6]], {0: [0], 1: [1, 2]})
@@ -166,7 +199,7 @@ def assess(
         (False, False, {0: [0, 1], 1: [2]})
     """
     _check_arguments("auto", 0, time_limit, None)
-    instance = under_limits(valuations, limits, max_goods)
+    instance = under_terms(valuations, limits, max_goods, terms)
     checked = as_allocation(instance, allocation)
     if broken := limit_violations(instance, checked):
         raise InputError(f"the allocation breaks the limits: {broken[0]}")
@@ -174,6 +207,8 @@ def assess(
 
 
 def _search(instance: Instance, goal: Goal, seed: int, clock: Clock) -> AllocationResult:
+    if is_beyond_limits(instance):
+        return _search_under_terms(instance, goal, seed, clock)
     outcome = pursue(instance, goal, seed, clock)
     result = _result(from_bundles(instance, outcome.bundles), "auto", goal.epsilon, clock)
     result = replace(result, envy_free_exists=outcome.envy_free_exists)
@@ -188,6 +223,43 @@ def _search(instance: Instance, goal: Goal, seed: int, clock: Clock) -> Allocati
         proved_best=bool(outcome.exists) and outcome.gap == 0,
         nash_gap=outcome.gap,
         no_complete_efx=outcome.exists is False and unhindered,
+    )
+
+
+def _search_under_terms(
+    instance: Instance, goal: Goal, seed: int, clock: Clock
+) -> AllocationResult:
+    division = divide(instance, goal, seed, clock)
+    standard, exists = division.standard, division.exists
+    efx_exists = exists.get(
+        Notion.WEAK_EFX if goal.weak else Notion.EFX, bool(standard.tests) or None
+    )
+    epsilon, name = goal.epsilon, BY_PAYMENTS if standard.payable else NO_FAIRNESS
+    clauses = ["keeps the terms"]
+    if standard.payable or efx_exists:
+        name = _FAIRNESS[standard.tests[0][0]] if standard.tests else name
+    else:
+        margins = dict(standard.tests)
+        epsilon = margins.pop(Notion.EFX, Fraction(1))
+        name = next((_FAIRNESS[notion] for notion in margins), name)
+        clauses += ["is as near to EFX"] * (epsilon < 1)
+        if _violations(division.allocation, name, Fraction(0)) or (
+            best_epsilon(instance, division.allocation) > epsilon
+        ):
+            raise RuntimeError(f"an allocation that was to be {name} fails its check")
+    clauses += ["leaves nothing that is wanted"] * standard.leaves_nothing
+    clauses += ["leaves nobody worse off than the start"] * (goal.start is not None)
+    clauses += ["payments can make envy-free"] * standard.payable
+    kind = "complete " * (not leaves_goods_over(instance) and goal.start is None)
+    kind += f"{name} " * (name in _FAIRNESS.values())
+    return replace(
+        _result(division.allocation, "auto", epsilon, clock),
+        fairness=name,
+        rivals=f"{kind}allocation that {listed(clauses)}",
+        proved_best=division.proved_best,
+        nash_gap=division.gap,
+        envy_free_exists=exists.get(Notion.ENVY_FREE),
+        efx_exists=efx_exists,
     )
 
 
@@ -238,10 +310,17 @@ def _result(
     return AllocationResult(allocation, method, epsilon, welfare, timed_out=clock.timed_out)
 
 
-def _with_payments(result: AllocationResult) -> AllocationResult:
-    if (amounts := find_payments(result.allocation)) is None:
+def _with_payments(
+    result: AllocationResult, pay_in: bool, without_cash: Callable[[], AllocationResult]
+) -> AllocationResult:
+    """Where the cash cannot end all envy, the goods must be as fair as they can be without it."""
+    instance, amounts = result.allocation.instance, find_payments(result.allocation, pay_in)
+    if amounts is None and not is_beyond_limits(instance):
         raise RuntimeError("no payments end the envy in an allocation that was made for them")
-    return replace(result, payments=amounts)
+    if result.fairness == BY_PAYMENTS and not (amounts and ends_envy(result.allocation, amounts)):
+        result = without_cash()
+        amounts = find_payments(result.allocation, pay_in)
+    return replace(result, payments=amounts or split_by_shares(instance))
 
 
 def _check_result(result: AllocationResult, start: Allocation | None) -> None:
@@ -251,13 +330,16 @@ def _check_result(result: AllocationResult, start: Allocation | None) -> None:
         raise RuntimeError(f"{method} broke a limit: {broken[0]}")
     if violations := _violations(allocation, result.fairness, result.epsilon):
         raise RuntimeError(f"{method} made an unfair allocation: {violations[0]}")
-    if start and any(allocation.values[agent] < was for agent, was in start.values.items()):
+    sign = -1 if allocation.instance.terms.chores else 1
+    if start and any(sign * (allocation.values[a] - was) < 0 for a, was in start.values.items()):
         raise RuntimeError(f"{method} left an agent worse off than at the start")
 
 
 def _violations(allocation: Allocation, fairness: str, epsilon: Fraction) -> list[Violation]:
-    if fairness == BY_PAYMENTS:
+    if fairness in (BY_PAYMENTS, NO_FAIRNESS) or epsilon == 1:
         return []
+    if fairness == "EF1":
+        return ef1_violations(allocation.instance, allocation)
     if fairness == "envy-free":
         return ef_violations(allocation.instance, allocation)
     check = weak_efx_violations if fairness == "weak EFX" else efx_violations
@@ -270,6 +352,7 @@ def _check_options(instance: Instance, method: str, goal: Goal, has_start: bool)
         "weak": goal.weak,
         "limits or max-goods": bool(instance.limits),
         "payments": goal.payable,
+        "these terms": is_beyond_limits(instance),
     }
     if method != "auto" and (options := [name for name, given in asked.items() if given]):
         raise InputError(f"the method {method} does not take {options[0]}; use the method auto")

@@ -3,10 +3,12 @@
 The arc from i to j of the envy graph weighs what i would gain by holding j's bundle. Payments can
 end all envy exactly when no cycle has a positive weight. Then the least subsidy that an agent needs
 is the heaviest path from her, and less their mean the subsidies add up to zero.
+
+With shares, all of this holds of values and payments per unit of share.
 """
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 
@@ -15,7 +17,7 @@ import numpy as np
 from efx.errors import InputError
 from efx.exact import Integers
 from efx.fairness import envy_after
-from efx.model import Allocation, Bundles, Instance
+from efx.model import Allocation, Bundles, Instance, shares_of
 from efx.nash.matching import best_assignment
 from efx.problem import Notion, Problem
 
@@ -47,28 +49,93 @@ def made_payable(problem: Problem, bundles: Bundles) -> Bundles:
     return bundles
 
 
-def find_payments(allocation: Allocation) -> dict[Hashable, Fraction] | None:
-    """Return what each agent receives, in whole cents that add up to 0. None if no payments do.
+def envy_cycle(allocation: Allocation) -> list[int]:
+    """Return agents, each to be compared with the next, whose envy no payments end. Or none."""
+    found = _subsidies(_arcs(allocation)[0])
+    return found if isinstance(found, list) else []
 
-    Where whole cents cannot be found that end all envy, at most one cent of it is left.
+
+def find_payments(allocation: Allocation, pay_in: bool = True) -> dict[Hashable, Fraction] | None:
+    """Return what each agent receives, in whole cents. None if no payments end the envy.
+
+    The amounts add up to the cash of the terms, less their rent. Without `pay_in` none is below 0,
+    so envy may be left, but none of anyone who gets cash.
     """
-    instance = allocation.instance
-    envy = _envy(Problem.of(instance), allocation.columns).astype(object) * _CENTS
-    if isinstance(exact := _subsidies(envy), list):
+    instance, terms = allocation.instance, allocation.instance.terms
+    arcs, own = _arcs(allocation)
+    subsidies = _subsidies(arcs + own[:, None] - own if terms.even_payments else arcs)
+    if isinstance(subsidies, list):
         return None
-    cents = _in_whole_cents(-(-envy // instance.denominator))
+    shares, total, cents = shares_of(instance), sum_to_split(instance), None
+    unit = Fraction(_CENTS, math.lcm(*shares) * instance.denominator)
+    levels = [level * unit for level in (subsidies - own * terms.even_payments).tolist()]
+    if pay_in and not (terms.shares or terms.even_payments or total):
+        cents = _in_whole_cents(-(-arcs.astype(object) * _CENTS // instance.denominator))
     if cents is None:
-        mean = Fraction(int(exact.sum()), len(exact))
-        cents = _rounded([(subsidy - mean) / instance.denominator for subsidy in exact.tolist()])
+        cents = _rounded(_filled_up(levels, shares, total * _CENTS, pay_in))
     payments = {a: Fraction(c, _CENTS) for a, c in zip(instance.agents, cents, strict=True)}
-    if sum(cents) or envy_after(allocation, payments) * _CENTS > 1:
+    if sum(payments.values()) != total or (pay_in and not ends_envy(allocation, payments)):
         raise RuntimeError("the payments fail their check")
     return payments
 
 
-def _envy(problem: Problem, bundles: Bundles) -> Integers:
+def split_by_shares(instance: Instance) -> dict[Hashable, Fraction]:
+    """Return the cash or the rent in proportion to the shares, which changes nobody's envy."""
+    shares, total = shares_of(instance), sum_to_split(instance) * _CENTS
+    cents = _rounded([total * share / sum(shares) for share in shares])
+    return {a: Fraction(c, _CENTS) for a, c in zip(instance.agents, cents, strict=True)}
+
+
+def sum_to_split(instance: Instance) -> Fraction:
+    return Fraction(instance.terms.cash or 0) - Fraction(instance.terms.rent or 0)
+
+
+def ends_envy(allocation: Allocation, payments: Mapping[Hashable, Fraction]) -> bool:
+    """Whether no envy is left but that of rounding: a cent, or more where a share magnifies it."""
+    shares = shares_of(allocation.instance)
+    cents = 1 + Fraction(max(shares), min(shares)) * bool(allocation.instance.terms.shares)
+    return envy_after(allocation, payments) * _CENTS <= cents
+
+
+def _filled_up(
+    levels: list[Fraction], shares: list[int], total: Fraction, pay_in: bool
+) -> list[Fraction]:
+    """Add the same to each payment per share, until they make the total."""
+    paid = sorted(range(len(levels)), key=lambda i: -levels[i])
+    spent, parts = sum(levels[i] * shares[i] for i in paid), sum(shares)
+    while not pay_in and levels[paid[-1]] + (total - spent) / parts < 0:
+        last = paid.pop()
+        spent, parts = spent - levels[last] * shares[last], parts - shares[last]
+    amounts = [(v + (total - spent) / parts) * w for v, w in zip(levels, shares, strict=True)]
+    return amounts if pay_in else [max(amount, Fraction(0)) for amount in amounts]
+
+
+def _arcs(allocation: Allocation) -> tuple[Integers, Integers]:
+    """Return the envy graph and what each has, per share and times the shares' common multiple."""
+    instance, bundles = allocation.instance, allocation.columns
+    if instance.terms.chores:
+        worth = -np.column_stack([instance.scaled[:, chores].sum(axis=1) for chores in bundles])
+    else:
+        worth = _worths(Problem.of(instance), bundles)
+    if instance.terms.shares:
+        shares = shares_of(instance)
+        worth = worth * (math.lcm(*shares) // np.array(shares, dtype=object))
+    arcs = worth - worth.diagonal()[:, None]
+    if instance.terms.chores and instance.limits.forbidden:
+        never, arcs = -int(abs(worth).max()) * 4 * len(arcs) - 1, arcs.astype(object)
+        for agent, chore in instance.limits.forbidden:
+            holders = [instance.good_index(chore) in chores for chores in bundles]
+            arcs[instance.agent_index(agent), holders] = never
+    return arcs, worth.diagonal()
+
+
+def _worths(problem: Problem, bundles: Bundles) -> Integers:
     plain_envy = replace(problem, notion=Notion.ENVY_FREE, epsilon=Fraction(0))
-    worth = np.column_stack([plain_envy.demands_on(goods) for goods in bundles])
+    return np.column_stack([plain_envy.demands_on(goods) for goods in bundles])
+
+
+def _envy(problem: Problem, bundles: Bundles) -> Integers:
+    worth = _worths(problem, bundles)
     return np.asarray(worth - worth.diagonal()[:, None])
 
 
@@ -124,8 +191,9 @@ def _dragged(envy: Integers, subsidies: Integers) -> Integers:
 
 
 def _rounded(amounts: list[Fraction]) -> list[int]:
-    """Round amounts that add up to 0 so that they still do: those nearest the next cent go up."""
+    """Round amounts so that their whole sum stays: those nearest the next cent go up."""
     cents = [math.floor(amount) for amount in amounts]
-    for i in sorted(range(len(cents)), key=lambda i: cents[i] - amounts[i])[: -sum(cents)]:
+    missing = int(sum(amounts)) - sum(cents)
+    for i in sorted(range(len(cents)), key=lambda i: cents[i] - amounts[i])[:missing]:
         cents[i] += 1
     return cents

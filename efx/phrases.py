@@ -1,6 +1,7 @@
 """Small pieces of English that messages and reports share."""
 
-from collections.abc import Sequence
+import difflib
+from collections.abc import Iterable, Sequence
 
 
 def counted(count: int, noun: str) -> str:
@@ -34,3 +35,14 @@ def listed(items: Sequence[str], most: int = 5) -> str:
     if len(items) > most:
         items = [*items[:most], f"{len(items) - most:,} more"]
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def nearest(name: str, known: Iterable[str]) -> str:
+    """The cure for a name that the valuations do not have.
+
+    >>> nearest("anne", ["Ann", "Bo"])
+    'is it "Ann"?'
+    """
+    folded = {each.casefold(): each for each in known}
+    close = difflib.get_close_matches(name[:200].casefold(), folded, n=1)
+    return f"is it {quoted(folded[close[0]])}?" if close else "spell it as they do"

@@ -21,6 +21,7 @@ class Notion(Enum):
     """The fairness that an allocation must have."""
 
     NONE = auto()
+    EF1 = auto()  # only under the terms of `efx.constrained`
     WEAK_EFX = auto()
     EFX = auto()
     ENVY_FREE = auto()
@@ -201,3 +202,29 @@ class Problem:
         if self.frugal:
             return bool(self.wishes_with_room(bundles).any())
         return sum(map(len, bundles)) < len(self.seats)
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The options of `allocate` that say what to seek."""
+
+    epsilon: Fraction = Fraction(0)
+    start: Bundles | None = None
+    envy_free: bool = False
+    weak: bool = False
+    leave_unwanted: bool = False
+    payable: bool = False
+
+    def fair_problem(self, instance: Instance) -> Problem:
+        problem = Problem.of(
+            instance,
+            notion=Notion.WEAK_EFX if self.weak else Notion.EFX,
+            epsilon=self.epsilon,
+            frugal=self.weak or bool(instance.limits),
+            complete=self.weak or not instance.limits,
+        )
+        return problem if self.start is None else replace(problem, floors=problem.own(self.start))
+
+    def envy_free_problem(self, instance: Instance) -> Problem:
+        fair = self.fair_problem(instance)
+        return replace(fair, notion=Notion.ENVY_FREE, epsilon=Fraction(0), complete=True)

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from rainbow import PartiteDigraph
 
 BY_PAYMENTS = "envy-free with payments"
+NO_FAIRNESS = "none"
 
 
 @dataclass(frozen=True)
@@ -22,10 +23,11 @@ class Standing:
         value: What her bundle is worth.
         envy: Her envy of the bundle that she values most, or None if that is her own.
         proportional_share: 1/n of the value of all the goods, for n agents. Under limits, of the
-            best seats that n agents with her limits could hold.
+            best seats that n agents with her limits could hold. Under shares, her share of that.
         has_maximin_share: She could not split the goods into n bundles that are all better than
             hers. None if not decided.
         better_split: Such bundles, where she could.
+        is_cost: The numbers are the costs of chores.
 
     Examples:
         >>> import efx
@@ -39,6 +41,14 @@ class Standing:
     proportional_share: Fraction
     has_maximin_share: bool | None
     better_split: list[list[Hashable]] | None = field(hash=False)
+    is_cost: bool = False
+
+    @property
+    def proportional(self) -> bool:
+        """Whether she has her proportional share, or bears no more than it."""
+        return self.value == self.proportional_share or (
+            self.is_cost == (self.value < self.proportional_share)
+        )
 
 
 @dataclass(frozen=True)
@@ -113,7 +123,7 @@ class Verdicts:
     @property
     def proportional(self) -> bool:
         """Whether each agent has her proportional share."""
-        return all(each.value >= each.proportional_share for each in self.standings.values())
+        return all(each.proportional for each in self.standings.values())
 
     @property
     def maximin_share(self) -> bool | None:
@@ -132,7 +142,7 @@ class AllocationResult:
         method: The method that was asked for.
         epsilon: The allocation is (1−ε)-EFX for this ε. At 0 it is exactly EFX. But see
             `fairness`.
-        welfare: Its Nash welfare.
+        welfare: Its Nash welfare, without regard to shares. For chores it has no meaning.
         pool_bound: The method promises to leave at most this many goods unallocated. None under
             `auto` and where time ran out.
         rule_counts: How often each step of the paper's algorithm was taken, under the keys
@@ -140,7 +150,8 @@ class AllocationResult:
             from a group champion graph. Empty under `auto`.
         nash_factor: Under `nash`, the geometric mean is at least this share of the highest that
             any allocation reaches, fair or not. Rounded down.
-        proved_best: Under `auto`, none of the `rivals` has a higher Nash welfare.
+        proved_best: Under `auto`, none of the `rivals` has a higher Nash welfare, weighted by
+            any shares. For chores, none has a lower total cost.
         nash_gap: Under `auto`, the geometric mean falls short of the best rival's by at most this
             share: 0 where it is proved best, and 1 where fewer agents are served than might be.
             Rounded up. None where there is no rival, or no time was left for a bound.
@@ -150,14 +161,19 @@ class AllocationResult:
         fairness: What the allocation was made to meet, and checked for: "EFX", "weak EFX",
             "envy-free", or "envy-free with payments" where only the payments make it fair. Under
             limits each agent compares with the part of another's bundle that she could hold.
+            Where terms keep EFX out of reach it may be "weak EFX", "EF1" or "none", and then
+            `epsilon` is the least margin found, in steps of 0.01, or 1 if there is none.
         rivals: What the result is measured against, such as "complete EFX allocation".
         envy_free_exists: Under `prefer="envy-free"`, True if the result is envy-free, False if no
             allocation is, and None if none was found.
         prefer: What was asked for, "welfare" or "envy-free".
         weak: Weak EFX and no waste were asked for.
         from_start: A start was given, and nobody has less than in it.
-        payments: With `payments=True`, what each agent receives. They add up to 0.
+        payments: With `payments=True`, what each agent receives. They add up to 0, or to the
+            `cash` of the terms, or to minus their `rent`.
         verdicts: With `explain=True`, what `assess` says of the allocation.
+        efx_exists: Where terms kept the fairness that was asked for out of reach: False if no
+            allocation under them has it, and None if none was found. Otherwise True or None.
 
     Examples:
         >>> import efx
@@ -185,6 +201,7 @@ class AllocationResult:
     from_start: bool = False
     payments: Mapping[Hashable, Fraction] | None = field(default=None, hash=False)
     verdicts: Verdicts | None = None
+    efx_exists: bool | None = None
 
     @property
     def bundles(self) -> dict[Hashable, list[Hashable]]:

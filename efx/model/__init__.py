@@ -1,4 +1,4 @@
-"""Instances, limits and allocations, in exact arithmetic."""
+"""Instances, limits, terms and allocations, in exact arithmetic."""
 
 from efx.model.allocation import (
     POOL,
@@ -10,8 +10,9 @@ from efx.model.allocation import (
     from_bundles,
     owners_of,
 )
-from efx.model.instance import Instance, as_instance, under_limits
+from efx.model.instance import Instance, as_given, as_instance, members_of, shares_of, under_terms
 from efx.model.limits import Limits
+from efx.model.terms import Terms
 
 __all__ = [
     "POOL",
@@ -20,10 +21,14 @@ __all__ = [
     "Instance",
     "Limits",
     "Owners",
+    "Terms",
     "as_allocation",
+    "as_given",
     "as_instance",
     "bundles_of",
     "from_bundles",
+    "members_of",
     "owners_of",
-    "under_limits",
+    "shares_of",
+    "under_terms",
 ]

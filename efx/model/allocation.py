@@ -1,5 +1,6 @@
 """Who holds which goods."""
 
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -9,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from efx.errors import InputError
-from efx.model.instance import Instance
+from efx.model.instance import Instance, members_of
+from efx.phrases import listed, quoted
 
 POOL = -1
 """The owner of an unallocated good."""
@@ -47,20 +49,24 @@ class Allocation:
     instance: Instance
     columns: Bundles
     owners: Owners
+    _parted: tuple[str, ...] = ()
 
     def __init__(self, instance: Instance, bundles: Mapping[Any, Iterable[Hashable]]) -> None:
         if not isinstance(bundles, Mapping):
             raise InputError("an allocation must map each agent to a list of goods")
         columns: Bundles = [[] for _ in instance.agents]
+        stock = _Stock(instance) if instance._members is not None else None
         for agent, bundle in bundles.items():
             i = instance.agent_index(agent)
             if isinstance(bundle, str | bytes | Mapping) or not isinstance(bundle, Iterable):
                 raise InputError(f"the bundle of {agent!r} must be a list of goods")
             try:
-                columns[i] = [instance.good_index(good) for good in bundle]
+                goods = stock.take(agent, bundle) if stock else bundle
+                columns[i] = [instance.good_index(good) for good in goods]
             except InputError as error:
                 raise InputError(f"the bundle of {agent!r}: {error}") from None
         self._fill(instance, columns)
+        self._parted = tuple(stock.parted) if stock else ()
 
     @classmethod
     def from_owners(cls, instance: Instance, owners: Owners | Sequence[int]) -> Self:
@@ -109,17 +115,20 @@ class Allocation:
     def bundles(self) -> dict[Hashable, list[Hashable]]:
         """Each agent's goods, in the order of the instance."""
         pairs = zip(self.instance.agents, self.columns, strict=True)
-        return {agent: [self.instance.goods[g] for g in goods] for agent, goods in pairs}
+        return {agent: self._names(goods) for agent, goods in pairs}
 
     @cached_property
     def unallocated(self) -> list[Hashable]:
         """The goods that nobody holds."""
-        return [self.instance.goods[g] for g in np.flatnonzero(self.owners == POOL)]
+        return self._names(np.flatnonzero(self.owners == POOL).tolist())
 
     @cached_property
     def values(self) -> dict[Hashable, Fraction]:
         """What each agent's own bundle is worth to her."""
         return {agent: self.instance.value(agent, goods) for agent, goods in self.bundles.items()}
+
+    def _names(self, columns: list[int]) -> list[Hashable]:
+        return [name for column in columns for name in members_of(self.instance, column)]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Allocation):
@@ -131,6 +140,42 @@ class Allocation:
 
     def __repr__(self) -> str:
         return f"Allocation(bundles={self.bundles!r}, unallocated={self.unallocated!r})"
+
+
+class _Stock:
+    """Hands out the copies, and the groups that stay together, by the names of the valuations."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance, self.parted = instance, list[str]()
+        self._left: dict[tuple[Hashable, ...], list[Hashable]] = defaultdict(list)
+        for column, good in enumerate(instance.goods):
+            self._left[members_of(instance, column)].append(good)
+        self._lots = {name: lot for lot in self._left for name in lot}
+        self._has_copies = {lot for lot, copies in self._left.items() if len(copies) > 1}
+
+    def take(self, agent: Hashable, names: Iterable[Hashable]) -> list[Hashable]:
+        try:
+            asked = Counter(names)
+        except TypeError:
+            raise InputError("it must be a list of goods") from None
+        goods = [name for name in asked.elements() if name not in self._lots]
+        for lot in dict.fromkeys(self._lots[name] for name in asked if name in self._lots):
+            count = min(asked[name] for name in lot)
+            if any(asked[name] > count for name in lot):
+                group = listed([quoted(name) for name in lot])
+                self.parted.append(f"{quoted(agent)} gets part of {group}, which stay together.")
+            goods += self._copies(agent, lot, count)
+        return goods
+
+    def _copies(self, agent: Hashable, lot: tuple[Hashable, ...], count: int) -> list[Hashable]:
+        left, promised = self._left[lot], self._instance.terms.give
+        if lot not in self._has_copies:
+            return left * count
+        if count > len(left):
+            raise InputError(f"{quoted(lot[0])} is given more often than it has copies")
+        left.sort(key=lambda good: (agent not in promised.get(good, ()), good in promised))
+        taken, self._left[lot] = left[:count], left[count:]
+        return taken
 
 
 def as_allocation(instance: Instance, allocation: Any) -> Allocation:

@@ -12,8 +12,10 @@ from numpy.typing import NDArray
 
 from efx.errors import InputError
 from efx.exact import Integers, decimal_text, scale_table
+from efx.model.binding import Binder
 from efx.model.limits import Limits
 from efx.model.tables import tabulate
+from efx.model.terms import Terms
 
 # Below this, sums of up to four bundle values fit in int64.
 _INT64_TOTAL = 2**60
@@ -34,7 +36,8 @@ class Instance:
 
     Attributes:
         scaled: A read-only array, of int64 where no sum can overflow and else of Python integers.
-        limits: Empty unless the instance comes from `with_limits`.
+        limits: Empty unless the instance comes from `with_limits` or `with_terms`.
+        terms: The other terms from `with_terms`, spelt out for each agent and good.
 
     Raises:
         InputError: A value is negative or no number, a name is repeated, or there is no agent.
@@ -50,6 +53,10 @@ class Instance:
     scaled: Integers
     denominator: int
     limits: Limits = Limits()
+    terms: Terms = Terms()
+    _limits_given: Limits = Limits()  # with those that cannot bind
+    _origin: "tuple[Self, Terms] | None" = None
+    _members: dict[Hashable, tuple[Hashable, ...]] | None = None
 
     def __init__(
         self,
@@ -112,7 +119,9 @@ class Instance:
             >>> Instance([[1, 2, 3], [3, 2, 1]]).with_limits(Limits({0: 1}), max_goods=2).limits
             Limits(capacities={0: 1, 1: 2}, seats={}, forbidden=frozenset())
         """
-        limits = self.limits if limits is None else limits
+        if self._origin is not None:
+            return self._origin[0].with_limits(limits, max_goods).with_terms(self._origin[1])
+        limits = self._limits_given if limits is None else limits
         if not isinstance(limits, Limits):
             raise InputError(f"limits must be an efx.Limits, not {type(limits).__name__}")
         is_count = isinstance(max_goods, Integral) and not isinstance(max_goods, bool)
@@ -125,17 +134,44 @@ class Instance:
                 self.good_index(good)
         except InputError as error:
             raise InputError(f"the limits: {error}") from None
-        m = len(self.goods)
-        caps = {
-            agent: min(limits.capacities.get(agent, m), max_goods or m) for agent in self.agents
-        }
+        caps = dict(limits.capacities)
+        if max_goods is not None:
+            caps = {agent: min(caps.get(agent, max_goods), max_goods) for agent in self.agents}
         limited = copy.copy(self)
-        limited.limits = Limits(
-            {agent: cap for agent, cap in caps.items() if cap < m},
-            {good: seats for good, seats in limits.seats.items() if seats != 1},
-            limits.forbidden,
-        )
+        limited._limit(Limits(caps, limits.seats, limits.forbidden))
         return limited
+
+    def with_terms(self, terms: Terms) -> Self:
+        """Return the same valuations under terms, which `allocate` and every check then honour.
+
+        Among its `goods`, each copy is one, and so is each group that stays together. Bundles
+        still have the names of the valuations. The time is at most proportional to agents × goods.
+
+        Args:
+            terms: They add to the limits and the terms of this instance.
+
+        Raises:
+            InputError: A name is unknown, or two terms disagree.
+
+        Examples:
+            >>> terms = Terms(copies={"chair": 2}, together=[["cup", "saucer"]])
+            >>> Instance({"Ann": {"chair": 5, "cup": 2, "saucer": 1}}).with_terms(terms).goods
+            ('chair (copy 1)', 'chair (copy 2)', 'cup + saucer')
+        """
+        if not isinstance(terms, Terms):
+            raise InputError(f"terms must be an efx.Terms, not {type(terms).__name__}")
+        if not terms:
+            return self
+        base, earlier = self._origin or (self, Terms())
+        binder = Binder(base.agents, base.goods, base._limits_given, earlier + terms)
+        bound = binder.bind(base.scaled, base.denominator)
+        instance = copy.copy(base)
+        if bound.scaled is not base.scaled:
+            instance = self.from_scaled(base.agents, bound.members, bound.scaled, base.denominator)
+            instance._members = bound.members
+        instance._limit(bound.limits)
+        instance.terms, instance._origin = bound.terms, (base, earlier + terms)
+        return instance
 
     def usable(self) -> Integers:
         """Return `scaled`, with 0 wherever the limits keep that good from that agent altogether."""
@@ -150,8 +186,11 @@ class Instance:
 
     def value(self, agent: Hashable, goods: Iterable[Hashable]) -> Fraction:
         """Return what a collection of goods is worth to an agent."""
-        row = self.scaled[self.agent_index(agent)]
-        return Fraction(sum(int(row[self.good_index(good)]) for good in goods), self.denominator)
+        i, total = self.agent_index(agent), 0
+        for good in goods:
+            table = self if good in (self._members or ()) else as_given(self)
+            total += int(table.scaled[i, table.good_index(good)])
+        return Fraction(total, self.denominator)
 
     def agent_index(self, agent: Hashable) -> int:
         """Return an agent's row."""
@@ -164,7 +203,9 @@ class Instance:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        if (self.agents, self.goods, self.limits) != (other.agents, other.goods, other.limits):
+        if any(
+            getattr(self, a) != getattr(other, a) for a in ("agents", "goods", "limits", "terms")
+        ):
             return False
         if self.denominator == other.denominator:
             return np.array_equal(self.scaled, other.scaled)
@@ -180,6 +221,14 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"<Instance of {len(self.agents)} agents and {len(self.goods)} goods>"
+
+    def _limit(self, limits: Limits) -> None:
+        self._limits_given = limits
+        self.limits = Limits(
+            {agent: cap for agent, cap in limits.capacities.items() if cap < len(self.goods)},
+            {good: seats for good, seats in limits.seats.items() if seats != 1},
+            limits.forbidden,
+        )
 
     def _name(
         self, agents: Iterable[Hashable], goods: Iterable[Hashable], table: NDArray[Any]
@@ -215,16 +264,56 @@ def as_instance(valuations: Any) -> Instance:
     return instance if isinstance(instance, Instance) else Instance(valuations)
 
 
-def under_limits(valuations: Any, limits: bool | Limits, max_goods: int | None) -> Instance:
-    """Return the instance under `limits`, where True stands for those of the file that was read."""
-    instance = as_instance(valuations)
-    if limits is True:
-        if not hasattr(valuations, "limits"):
-            raise InputError("limits=True needs what read_valuations returns; or give efx.Limits")
-        return instance.with_limits(valuations.limits, max_goods)
-    if limits is False:
-        return instance if max_goods is None else instance.with_limits(None, max_goods)
-    return instance.with_limits(limits, max_goods)
+def as_given(instance: Instance) -> Instance:
+    """Return an instance as it was before `with_terms`."""
+    return instance._origin[0] if instance._origin else instance
+
+
+def shares_of(instance: Instance) -> list[int]:
+    """Return each agent's share as a whole number, which is 1 where all are equal."""
+    return [int(share) for share in instance.terms.shares.values()] or [1] * len(instance.agents)
+
+
+def members_of(instance: Instance, column: int) -> tuple[Hashable, ...]:
+    """Return the goods of the valuations that a column stands for."""
+    good = instance.goods[column]
+    return instance._members[good] if instance._members else (good,)
+
+
+def under_terms(
+    valuations: Any, limits: bool | Limits, max_goods: int | None, terms: Terms | None = None
+) -> Instance:
+    """Return the instance under all that is asked, and all that its file was read to state.
+
+    The file's limits hold if `limits` is True, and wherever there are terms.
+    """
+    instance, terms = as_instance(valuations), Terms() if terms is None else terms
+    if not isinstance(terms, Terms):
+        raise InputError(f"terms must be an efx.Terms, not {type(terms).__name__}")
+    if limits is True and not hasattr(valuations, "limits"):
+        raise InputError("limits=True needs what read_valuations returns; or give efx.Limits")
+    if hasattr(valuations, "instance") and hasattr(valuations, "limits"):  # a Reading
+        terms += Terms(shares=valuations.shares, give=valuations.promised, chores=valuations.chores)
+        if limits is True or terms:
+            instance = _under_both(instance, valuations.limits)
+            terms += Terms(clashes=getattr(valuations, "clashes", ()))
+    if not isinstance(limits, bool):
+        instance = _under_both(instance, limits)
+    if max_goods is not None:
+        instance = instance.with_limits(None, max_goods)
+    return instance.with_terms(terms)
+
+
+def _under_both(instance: Instance, limits: Limits) -> Instance:
+    """Add limits to those of an instance. Where both give a number, the lower keeps both."""
+    if isinstance(limits, Limits):
+        ours = as_given(instance)._limits_given
+        capacities, seats = (
+            {name: min(count, a.get(name, count)) for name, count in {**a, **b}.items()}
+            for a, b in ((ours.capacities, limits.capacities), (ours.seats, limits.seats))
+        )
+        limits = Limits(capacities, seats, {*ours.forbidden, *limits.forbidden})
+    return instance.with_limits(limits)
 
 
 def _index(names: tuple[Hashable, ...], kind: str) -> dict[Hashable, int]:

@@ -8,38 +8,12 @@ from efx.clock import Clock
 from efx.model import Bundles, Instance
 from efx.nash.welfare import score_of, share_of_bound
 from efx.payments import is_payable, made_payable
-from efx.problem import Notion, Problem
+from efx.problem import Goal, Notion, Problem
 from efx.search.finish import hand_out_unwanted, polish
 from efx.search.parts import Search
 from efx.search.rounds import QUICK, USUAL
 
 _POLISHING = 0.05, 1.0  # the share of a time limit, and the most seconds, kept for it
-
-
-@dataclass(frozen=True)
-class Goal:
-    """The options of `allocate` that say what to seek."""
-
-    epsilon: Fraction = Fraction(0)
-    start: Bundles | None = None
-    envy_free: bool = False
-    weak: bool = False
-    leave_unwanted: bool = False
-    payable: bool = False
-
-    def fair_problem(self, instance: Instance) -> Problem:
-        problem = Problem.of(
-            instance,
-            notion=Notion.WEAK_EFX if self.weak else Notion.EFX,
-            epsilon=self.epsilon,
-            frugal=self.weak or bool(instance.limits),
-            complete=self.weak or not instance.limits,
-        )
-        return problem if self.start is None else replace(problem, floors=problem.own(self.start))
-
-    def envy_free_problem(self, instance: Instance) -> Problem:
-        fair = self.fair_problem(instance)
-        return replace(fair, notion=Notion.ENVY_FREE, epsilon=Fraction(0), complete=True)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,8 @@ from fractions import Fraction
 import numpy as np
 
 from efx.clock import Clock, Effort, OutOfEffortError
+from efx.constrained.ladder import seek_envy_free, seek_improvement
+from efx.constrained.task import is_beyond_limits
 from efx.fairness import (
     ef_violations,
     efx_violations,
@@ -17,11 +19,11 @@ from efx.fairness import (
 )
 from efx.model import POOL, Allocation, from_bundles
 from efx.payments import is_payable
-from efx.problem import Problem
+from efx.problem import Goal, Problem
 from efx.result import Standing, Verdicts, Waste
-from efx.search.goals import Goal, glance
+from efx.search.goals import glance
 from efx.verdicts.pareto import judge_pareto
-from efx.verdicts.shares import better_split, proportional_share
+from efx.verdicts.shares import better_split, proportional_share, share_under_terms
 
 _STEPS_A_SHARE = 200_000
 _STEPS_ALL_SHARES = 800_000
@@ -32,6 +34,8 @@ def judge(allocation: Allocation, goal: Goal, seed: int, clock: Clock) -> Verdic
     """Judge an allocation that keeps its limits. `goal` holds the options that it was made with."""
     instance = allocation.instance
     problem, clock.timed_out = Problem.of(instance), False
+    if is_beyond_limits(instance):
+        return _judge_under_terms(allocation, problem, goal, seed, clock)
     standings = dict(zip(instance.agents, _standings(allocation, problem, clock), strict=True))
     pareto = judge_pareto(problem, allocation.columns, clock)
     verdicts = Verdicts(
@@ -47,6 +51,43 @@ def judge(allocation: Allocation, goal: Goal, seed: int, clock: Clock) -> Verdic
     if problem.values.size <= _MOST_PAIRS_GLANCED:
         verdicts = _with_alternatives(allocation, verdicts, goal, seed, clock)
     return replace(verdicts, timed_out=clock.timed_out)
+
+
+def _judge_under_terms(
+    allocation: Allocation, problem: Problem, goal: Goal, seed: int, clock: Clock
+) -> Verdicts:
+    """A proportional share implies the maximin share, which is otherwise left undecided."""
+    instance, envies = allocation.instance, strongest_envies(allocation)
+    standings, chores = {}, instance.terms.chores
+    for i, (agent, value) in enumerate(allocation.values.items()):
+        share = share_under_terms(instance, problem, i)
+        standing = Standing(value, envies.get(agent), share, None, None, chores)
+        standings[agent] = replace(standing, has_maximin_share=standing.proportional or None)
+    optimal, better = seek_improvement(allocation, clock)
+    exists, split = None, None
+    if envies and not goal.envy_free:
+        exists, split = seek_envy_free(instance, goal, seed, clock)
+    if better and (limit_violations(instance, better) or not _improves(better, allocation)):
+        raise RuntimeError("an improvement fails its check")
+    if split:
+        _check(split, replace(goal, envy_free=True))
+    return Verdicts(
+        standings,
+        optimal,
+        better,
+        unwanted=()
+        if chores
+        else tuple(instance.goods[g] for g in np.flatnonzero(~problem.valued)),
+        envy_free_exists=exists,
+        envy_free_split=split,
+        timed_out=clock.timed_out,
+    )
+
+
+def _improves(better: Allocation, allocation: Allocation) -> bool:
+    sign = -1 if allocation.instance.terms.chores else 1
+    gains = [sign * (better.values[agent] - was) for agent, was in allocation.values.items()]
+    return min(gains) >= 0 and max(gains) > 0
 
 
 def _standings(allocation: Allocation, problem: Problem, clock: Clock) -> Iterator[Standing]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from efx.clock import Effort, OutOfEffortError
-from efx.model import Bundles
+from efx.model import Bundles, Instance, shares_of
 from efx.problem import Problem
 
 _MOST_GOODS_SEARCHED = 300  # the search recurses once for each
@@ -22,6 +22,15 @@ def proportional_share(problem: Problem, agent: int) -> Fraction:
     taken = np.minimum(problem.seats[order].cumsum(), n * int(problem.capacities[agent]))
     counts = np.diff(taken, prepend=0).tolist()
     return Fraction(sum(map(int.__mul__, row[order].tolist(), counts)), n)
+
+
+def share_under_terms(instance: Instance, problem: Problem, agent: int) -> Fraction:
+    """Return her proportional share, scaled by her share. For chores, her part of all the cost."""
+    shares, equal = shares_of(instance), proportional_share(problem, agent)
+    if instance.terms.chores:
+        costs = map(int.__mul__, instance.scaled[agent].tolist(), problem.seats.tolist())
+        equal = Fraction(sum(costs), len(shares))
+    return equal * len(shares) * shares[agent] / (sum(shares) * instance.denominator)
 
 
 def better_split(problem: Problem, agent: int, own: int, effort: Effort) -> Bundles | None:
