@@ -22,6 +22,7 @@ from efx.formats.allocations import read_allocation, render_allocation, write_al
 from efx.formats.remarks import Answer, Doubt
 from efx.formats.sheet import Role, Sheet, read_sheet
 from efx.formats.templates import template
+from efx.formats.terms_file import read_terms
 from efx.formats.valuations import Reading, read_valuations
 from efx.methods import allocate, assess
 from efx.model import Allocation, Instance, Limits, Terms
@@ -61,6 +62,7 @@ __all__ = [
     "nash_welfare",
     "read_allocation",
     "read_sheet",
+    "read_terms",
     "read_valuations",
     "render_allocation",
     "render_report",

@@ -13,7 +13,7 @@ from efx.fairness import (
     weak_efx_violations,
 )
 from efx.model import Allocation
-from efx.payments import check_size, find_payments
+from efx.payments import check_size, find_payments, may_pay_in
 from efx.problem import Goal
 from efx.result import Verdicts
 from efx.verdicts.judge import judge
@@ -50,7 +50,8 @@ def check_up(
     time_limit: float | None,
 ) -> Checkup:
     instance, clock = allocation.instance, Clock(time_limit)
-    if with_payments:
+    pay_in = may_pay_in(instance, with_payments)
+    if with_payments := pay_in is not None:
         check_size(instance)
     broken = limit_violations(instance, allocation)
     return Checkup(
@@ -62,5 +63,5 @@ def check_up(
         best_epsilon(instance, allocation),
         broken,
         verdicts=None if broken else judge(allocation, Goal(weak=weak), 0, clock),
-        payments=find_payments(allocation) if with_payments and not broken else None,
+        payments=find_payments(allocation, bool(pay_in)) if with_payments and not broken else None,
     )

@@ -1,9 +1,9 @@
 """The checks of fairness and welfare. They share no code with the algorithms that they judge.
 
 On an instance with limits, another's bundle is worth to an agent the best part of it that she could
-hold: her most valued goods up to her capacity, and none that is forbidden to her. With shares w, she
-sees the bundle of j scaled by wᵢ/wⱼ. With chores, she envies a bundle that costs her less than her
-own and has nothing forbidden to her, and she takes the one chore out of her own.
+hold: her most valued goods up to her capacity, and none that is forbidden to her. With shares w,
+she sees the bundle of j scaled by wᵢ/wⱼ. With chores, she envies a bundle that costs her less than
+her own and has nothing forbidden to her, and she takes the one chore out of her own.
 """
 
 import math

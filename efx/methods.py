@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from numbers import Integral, Real
 from typing import Any
 
@@ -38,7 +37,7 @@ from efx.model import (
 )
 from efx.nash.fair_start import fair_start
 from efx.nash.welfare import score, share_of_bound
-from efx.payments import check_size, ends_envy, find_payments, split_by_shares
+from efx.payments import check_size, find_payments, may_pay_in, payments_despite_envy
 from efx.phrases import listed
 from efx.problem import Goal, Notion
 from efx.result import BY_PAYMENTS, NO_FAIRNESS, AllocationResult, Progress, Step, Verdicts
@@ -132,17 +131,16 @@ def allocate(
         >>> allocate([[60], [100]], payments=True).payments
         {0: Fraction(30, 1), 1: Fraction(-30, 1)}
         >>> allocate(values, terms=Terms(give={"piano": "Bo"})).bundles
-        {'Ann': ['car', 'lamp'], 'Bo': ['piano']}
+        {'Ann': ['car'], 'Bo': ['piano', 'lamp']}
     """
     _check_arguments(method, seed, time_limit, trace)
     if prefer not in PREFERENCES:
         raise InputError(f"prefer must be {' or '.join(PREFERENCES)}, not {prefer!r}")
     slack, seed = _read_epsilon(method, epsilon), int(seed)
     instance = under_terms(valuations, limits, max_goods, terms)
-    pay_in = bool(payments) or instance.terms.rent is not None
-    pay_in |= instance.terms.even_payments and instance.terms.cash is None
-    payable = pay_in or instance.terms.cash is not None
-    goal = Goal(slack, None, prefer == "envy-free", bool(weak), bool(leave_unwanted), payable)
+    pay_in = may_pay_in(instance, payments)
+    goal = Goal(slack, None, prefer == "envy-free", bool(weak), bool(leave_unwanted))
+    goal = replace(goal, payable=pay_in is not None, from_cash_alone=pay_in is False)
     _check_options(instance, method, goal, start is not None)
     first = None if start is None else _read_start(instance, method, goal, start)
     goal = replace(goal, start=first.columns if first else None)
@@ -150,15 +148,11 @@ def allocate(
     with clock.sparing(*_JUDGING if explain and method == "auto" else (0, 0)):
         if method == "auto":
             result = _search(instance, goal, seed, clock)
-            if payable:
-                result = _with_payments(
-                    result,
-                    pay_in,
-                    partial(_search, instance, replace(goal, payable=False), seed, clock),
-                )
         else:
             result = _follow_the_paper(instance, method, goal, first, seed, clock, trace)
     result = replace(result, prefer=prefer, weak=goal.weak, from_start=first is not None)
+    if pay_in is not None:
+        result = _with_payments(result, pay_in)
     _check_result(result, first)
     if explain:
         options = goal if method == "auto" else Goal()
@@ -310,17 +304,13 @@ def _result(
     return AllocationResult(allocation, method, epsilon, welfare, timed_out=clock.timed_out)
 
 
-def _with_payments(
-    result: AllocationResult, pay_in: bool, without_cash: Callable[[], AllocationResult]
-) -> AllocationResult:
-    """Where the cash cannot end all envy, the goods must be as fair as they can be without it."""
-    instance, amounts = result.allocation.instance, find_payments(result.allocation, pay_in)
-    if amounts is None and not is_beyond_limits(instance):
+def _with_payments(result: AllocationResult, pay_in: bool) -> AllocationResult:
+    allocation, amounts = result.allocation, find_payments(result.allocation, pay_in)
+    if amounts is None and (
+        result.fairness == BY_PAYMENTS or not is_beyond_limits(allocation.instance)
+    ):
         raise RuntimeError("no payments end the envy in an allocation that was made for them")
-    if result.fairness == BY_PAYMENTS and not (amounts and ends_envy(result.allocation, amounts)):
-        result = without_cash()
-        amounts = find_payments(result.allocation, pay_in)
-    return replace(result, payments=amounts or split_by_shares(instance))
+    return replace(result, payments=amounts or payments_despite_envy(allocation))
 
 
 def _check_result(result: AllocationResult, start: Allocation | None) -> None:

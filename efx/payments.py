@@ -31,6 +31,14 @@ def check_size(instance: Instance) -> None:
         raise InputError(f"payments are worked out for at most {MOST_AGENTS:,} agents, not {n:,}")
 
 
+def may_pay_in(instance: Instance, payments: bool) -> bool | None:
+    """Return whether an agent may have to pay, or None if there are no payments at all."""
+    terms = instance.terms
+    if terms.cash is not None:
+        return bool(payments)
+    return bool(payments or terms.even_payments) or None
+
+
 def is_payable(problem: Problem, bundles: Bundles) -> bool:
     """Return whether some payments would end all envy."""
     return not isinstance(_subsidies(_envy(problem, bundles)), list)
@@ -55,35 +63,47 @@ def envy_cycle(allocation: Allocation) -> list[int]:
     return found if isinstance(found, list) else []
 
 
+def cash_needed(allocation: Allocation) -> Fraction | None:
+    """Return the least sum that ends all envy if nobody pays in. None if no sum does."""
+    if isinstance(subsidies := _subsidies(_arcs(allocation)[0]), list):
+        return None
+    shares = shares_of(instance := allocation.instance)
+    total = sum(map(int.__mul__, subsidies.tolist(), shares))
+    return Fraction(total, math.lcm(*shares) * instance.denominator)
+
+
 def find_payments(allocation: Allocation, pay_in: bool = True) -> dict[Hashable, Fraction] | None:
     """Return what each agent receives, in whole cents. None if no payments end the envy.
 
-    The amounts add up to the cash of the terms, less their rent. Without `pay_in` none is below 0,
-    so envy may be left, but none of anyone who gets cash.
+    The amounts add up to the cash of the terms, less their rent. Without `pay_in` none is below 0.
     """
     instance, terms = allocation.instance, allocation.instance.terms
     arcs, own = _arcs(allocation)
-    subsidies = _subsidies(arcs + own[:, None] - own if terms.even_payments else arcs)
-    if isinstance(subsidies, list):
+    total = sum_to_split(instance)
+    if isinstance(least := _subsidies(arcs), list):
         return None
-    shares, total, cents = shares_of(instance), sum_to_split(instance), None
-    unit = Fraction(_CENTS, math.lcm(*shares) * instance.denominator)
-    levels = [level * unit for level in (subsidies - own * terms.even_payments).tolist()]
+    if not pay_in and (cash_needed(allocation) or 0) > total:
+        return None
     if pay_in and not (terms.shares or terms.even_payments or total):
         cents = _in_whole_cents(-(-arcs.astype(object) * _CENTS // instance.denominator))
-    if cents is None:
-        cents = _rounded(_filled_up(levels, shares, total * _CENTS, pay_in))
-    payments = {a: Fraction(c, _CENTS) for a, c in zip(instance.agents, cents, strict=True)}
-    if sum(payments.values()) != total or (pay_in and not ends_envy(allocation, payments)):
+        payments = _in_money(instance, cents) if cents else _filled_up(instance, least)
+    elif terms.even_payments:
+        # If the worst off is to have t with her cash, the least payments are `levels` + t.
+        levels = np.asarray(_subsidies(arcs + own[:, None] - own)) - own
+        payments = _filled_up(instance, levels, None if pay_in else least)
+    else:
+        payments = _filled_up(instance, least)
+    if sum(payments.values()) != total or not ends_envy(allocation, payments):
         raise RuntimeError("the payments fail their check")
     return payments
 
 
-def split_by_shares(instance: Instance) -> dict[Hashable, Fraction]:
-    """Return the cash or the rent in proportion to the shares, which changes nobody's envy."""
-    shares, total = shares_of(instance), sum_to_split(instance) * _CENTS
-    cents = _rounded([total * share / sum(shares) for share in shares])
-    return {a: Fraction(c, _CENTS) for a, c in zip(instance.agents, cents, strict=True)}
+def payments_despite_envy(allocation: Allocation) -> dict[Hashable, Fraction]:
+    """Split a rent by the shares, and give cash to those who have least for their share."""
+    instance, own = allocation.instance, _arcs(allocation)[1]
+    if instance.terms.cash is None:
+        return _filled_up(instance, own * 0)
+    return _filled_up(instance, -own, floors=own * 0)
 
 
 def sum_to_split(instance: Instance) -> Fraction:
@@ -98,16 +118,24 @@ def ends_envy(allocation: Allocation, payments: Mapping[Hashable, Fraction]) -> 
 
 
 def _filled_up(
-    levels: list[Fraction], shares: list[int], total: Fraction, pay_in: bool
-) -> list[Fraction]:
-    """Add the same to each payment per share, until they make the total."""
-    paid = sorted(range(len(levels)), key=lambda i: -levels[i])
-    spent, parts = sum(levels[i] * shares[i] for i in paid), sum(shares)
-    while not pay_in and levels[paid[-1]] + (total - spent) / parts < 0:
-        last = paid.pop()
-        spent, parts = spent - levels[last] * shares[last], parts - shares[last]
-    amounts = [(v + (total - spent) / parts) * w for v, w in zip(levels, shares, strict=True)]
-    return amounts if pay_in else [max(amount, Fraction(0)) for amount in amounts]
+    instance: Instance, levels: Integers, floors: Integers | None = None
+) -> dict[Hashable, Fraction]:
+    """Pay each max(level + t, floor) per share, in the units of `_arcs`, for the t that fits."""
+    shares, heights = shares_of(instance), levels.tolist()
+    unit = math.lcm(*shares) * instance.denominator
+    lows = [None] * len(shares) if floors is None else floors.tolist()
+    rising = sorted(range(len(shares)), key=lambda i: (lows[i] or 0) - heights[i])
+    left = sum_to_split(instance) * unit - sum(map(int.__mul__, heights, shares))
+    parts, amounts = sum(shares), dict(enumerate(lows))
+    while (low := lows[last := rising[-1]]) is not None and heights[last] + left / parts < low:
+        left, parts = left - (low - heights[last]) * shares[last], parts - shares[rising.pop()]
+    amounts |= {i: heights[i] + left / parts for i in rising}
+    exact = [Fraction(amounts[i] or 0) * share * _CENTS / unit for i, share in enumerate(shares)]
+    return _in_money(instance, _rounded(exact))
+
+
+def _in_money(instance: Instance, cents: list[int]) -> dict[Hashable, Fraction]:
+    return {a: Fraction(c, _CENTS) for a, c in zip(instance.agents, cents, strict=True)}
 
 
 def _arcs(allocation: Allocation) -> tuple[Integers, Integers]:

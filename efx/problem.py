@@ -214,6 +214,7 @@ class Goal:
     weak: bool = False
     leave_unwanted: bool = False
     payable: bool = False
+    from_cash_alone: bool = False  # nobody pays in
 
     def fair_problem(self, instance: Instance) -> Problem:
         problem = Problem.of(

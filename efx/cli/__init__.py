@@ -8,7 +8,7 @@ import click
 
 from efx.cli import allocate, check, serve, template
 from efx.cli.common import BAD_INPUT, UNDECIDED, note
-from efx.errors import EfxError
+from efx.errors import EfxError, UndecidedError
 
 
 class _Commands(click.Group):
@@ -19,6 +19,8 @@ class _Commands(click.Group):
             sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the code page
         try:
             return super().invoke(ctx)
+        except UndecidedError as error:
+            message, status = f"Undecided: {error}", UNDECIDED
         except EfxError as error:
             message, status = f"Error: {error}", BAD_INPUT
         except MemoryError:

@@ -9,7 +9,6 @@ import click
 from efx.cli.common import (
     exact_epsilon,
     json_option,
-    max_goods_option,
     note,
     output_width,
     say,
@@ -18,18 +17,19 @@ from efx.cli.common import (
 )
 from efx.cli.progress import progress_bar
 from efx.cli.reading import (
-    read_and_tell,
     reading_document,
     reading_options,
     refuse_two_standard_inputs,
 )
 from efx.cli.targets import check_targets
+from efx.cli.terms import read_under_terms, terms_options
 from efx.cli.tracing import Tracer
 from efx.files import write_atomically
 from efx.formats.allocations import read_allocation, write_allocation
 from efx.formats.cells.text import file_name
 from efx.formats.documents import allocation_document
 from efx.methods import METHODS, PREFERENCES, allocate
+from efx.payments import may_pay_in
 from efx.report.guarantee import NO_COMPLETE_EFX
 from efx.report.page import render_report
 from efx.report.source import SCORES_AS_MONEY
@@ -48,7 +48,7 @@ from efx.report.terminal import describe_result
 @click.option("--weak", is_flag=True, help="Seek weak EFX, and waste no good.")
 @click.option("--leave-unwanted", is_flag=True, help="Leave over the goods that nobody values.")
 @click.option("--payments", is_flag=True, help="End all envy with cash, where values are money.")
-@max_goods_option
+@terms_options
 @click.option(
     "--method",
     type=click.Choice(METHODS),
@@ -81,7 +81,6 @@ def command(
     weak: bool,
     leave_unwanted: bool,
     payments: bool,
-    max_goods: int | None,
     method: str,
     epsilon: Fraction | None,
     start: str | None,
@@ -105,32 +104,31 @@ def command(
     """
     if output == "-":
         output, as_json = None, True
-    refuse_two_standard_inputs(file, start)
-    check_targets(file, start, output, html, save_graph)
+    refuse_two_standard_inputs(file, start, options["terms"])
+    check_targets([file, options["terms"]], start, output, html, save_graph)
     if method == "auto" and (trace or save_graph):
         note(
             f"Warning: the method auto has no steps to show, so "
             f"{'--trace' if trace else '--save-graph'} needs --method paper, rainbow or nash."
         )
         trace, save_graph = False, None
-    reading = read_and_tell(file, options, as_json)
-    if as_json and payments and reading.unit == "score":
+    reading, instance = read_under_terms(file, options, as_json)
+    if as_json and may_pay_in(instance, payments) is not None and reading.unit == "score":
         note(f"Warning: {SCORES_AS_MONEY}")
     tracer = Tracer(print_steps=trace and not as_json)
     with progress_bar(wanted=not trace) as progress:
         result = allocate(
-            reading.instance,
+            instance,
             method,
             epsilon,
             seed,
-            start=None if start is None else read_allocation(start, reading.instance),
+            start=None if start is None else read_allocation(start, instance),
             time_limit=time_limit,
             progress=progress,
             trace=tracer if trace or save_graph else None,
             prefer=prefer,
             weak=weak,
             leave_unwanted=leave_unwanted,
-            max_goods=max_goods,
             payments=payments,
             explain=True,
         )

@@ -10,18 +10,17 @@ from efx.cli.common import (
     SAYS_NO,
     exact_epsilon,
     json_option,
-    max_goods_option,
     output_width,
     say,
     say_json,
     time_limit_option,
 )
 from efx.cli.reading import (
-    read_and_tell,
     reading_document,
     reading_options,
     refuse_two_standard_inputs,
 )
+from efx.cli.terms import read_under_terms, terms_options
 from efx.formats.allocations import read_allocation
 from efx.formats.documents import check_document
 from efx.report.terminal import describe_check
@@ -39,7 +38,7 @@ from efx.report.terminal import describe_check
 )
 @click.option("--weak", is_flag=True, help="Check weak EFX: a good worth 0 is never taken out.")
 @click.option("--payments", is_flag=True, help="Work out the cash that would end all envy.")
-@max_goods_option
+@terms_options
 @time_limit_option("Leave undecided what is not known S seconds after reading.")
 @json_option
 @reading_options
@@ -49,7 +48,6 @@ def command(
     epsilon: Fraction,
     weak: bool,
     payments: bool,
-    max_goods: int | None,
     time_limit: float | None,
     as_json: bool,
     **options: Any,
@@ -57,17 +55,17 @@ def command(
     """Check that ALLOCATION is EFX under the valuations in FILE.
 
     ALLOCATION is a file from `efx allocate -o`, or JSON of your own such as
-    {"bundles": {"Ann": ["piano"], "Bo": ["car"]}}. The exit status is 1 if it is not EFX, or
-    breaks a limit. It also says whether the allocation is envy-free, proportional and Pareto
+    {"Ann": ["piano"], "Bo": ["car"]}. The exit status is 1 if it is not EFX, or breaks a limit
+    or a term. It also says whether the allocation is envy-free, proportional and Pareto
     optimal, and gives each agent her maximin share.
 
     \b
     Example:
       efx check estate.csv result.json
     """
-    refuse_two_standard_inputs(file, allocation_file)
-    reading = read_and_tell(file, options, as_json)
-    allocation = read_allocation(allocation_file, reading.instance.with_limits(None, max_goods))
+    refuse_two_standard_inputs(file, allocation_file, options["terms"])
+    reading, instance = read_under_terms(file, options, as_json)
+    allocation = read_allocation(allocation_file, instance)
     checkup = check_up(allocation, epsilon, weak, payments, time_limit)
     if as_json:
         say_json(check_document(checkup) | {"input": reading_document(reading)})

@@ -20,12 +20,6 @@ SAYS_NO = 1
 BAD_INPUT = 2
 UNDECIDED = 3
 
-max_goods_option = click.option(
-    "--max-goods",
-    type=click.IntRange(min=1),
-    metavar="N",
-    help="Nobody may hold more than N goods, as with one project each.",
-)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
 
 

@@ -6,12 +6,14 @@ from pathlib import Path, PurePath
 from efx.errors import InputError
 
 
-def check_targets(file: str, start: str | None, output: str | None, *others: str | None) -> None:
+def check_targets(
+    inputs: list[str | None], start: str | None, output: str | None, *others: str | None
+) -> None:
     """Refuse, before the run, a file that cannot be written or that would replace another."""
     if output and PurePath(output).suffix.lower() in (".xlsx", ".xls", ".tsv", ".html"):
         raise InputError(f"cannot write {output}: -o saves .json or .csv, and --html a page")
-    taken = {os.path.realpath(file)}
-    if start and os.path.realpath(start) != os.path.realpath(output or file):
+    taken = {os.path.realpath(name) for name in inputs if name}
+    if start and not (output and os.path.realpath(start) == os.path.realpath(output)):
         taken.add(os.path.realpath(start))  # only -o may replace it, by the improved allocation
     for name in (output, *others):
         if name is None:

@@ -8,9 +8,9 @@ from contextlib import suppress
 import numpy as np
 
 from efx.clock import Clock, Effort, OutOfEffortError
-from efx.constrained.starts import FLOW_KINDS, keeping_flow
 from efx.constrained.model import Holdings, Solution
 from efx.constrained.rules import Kind, Rule, Rulebook
+from efx.constrained.starts import FLOW_KINDS, keeping_flow
 from efx.errors import ConflictError, UndecidedError
 from efx.phrases import counted, listed, quoted
 from efx.problem import Mask

@@ -7,8 +7,8 @@ from itertools import count
 
 from efx.clock import Clock
 from efx.constrained.feasibility import keeping_the_rules
-from efx.constrained.starts import in_turns, promising_flow
 from efx.constrained.search import MOST_PAIRS_WHOLE, TermsSearch
+from efx.constrained.starts import in_turns, promising_flow
 from efx.constrained.task import MOST_PRODUCT, TOO_MANY_DIGITS, Standard, Task
 from efx.errors import EfxError, InputError
 from efx.model import Allocation, Instance, from_bundles
@@ -128,9 +128,10 @@ class _Climb:
                 return standard
         asked = Notion.WEAK_EFX if goal.weak else Notion.EFX
         fair = Standard(((asked, goal.epsilon),))
-        for paid in (replace(fair, payable=True), Standard(payable=True)) if goal.payable else ():
-            if self._reach(paid):
-                return paid
+        paid = Standard(payable=True, from_cash_alone=goal.from_cash_alone)
+        for standard in (replace(paid, tests=fair.tests), paid) if goal.payable else ():
+            if self._reach(standard):
+                return standard
         exists[asked] = self._reach(fair)
         if exists[asked]:
             return fair
@@ -171,6 +172,6 @@ def _check_digits(task: Task, goal: Goal) -> None:
         max(goal.epsilon.denominator, _MARGINS) * max(shares) * (max(shares) // min(shares) + 2)
     )
     if goal.payable:
-        factor = max(factor, task.n**2 * math.lcm(*shares))
+        factor = max(factor, task.n * sum(shares) * math.lcm(*shares))
     if factor * max(task.largest_total, 1) > MOST_PRODUCT:
         raise InputError(TOO_MANY_DIGITS)

@@ -13,6 +13,7 @@ from efx.clock import Effort, OutOfEffortError
 from efx.constrained.rules import Kind, Rulebook
 from efx.constrained.task import TOO_MANY_DIGITS, Task, Test
 from efx.errors import InputError
+from efx.payments import sum_to_split
 from efx.problem import Mask, Notion
 
 _STEPS_A_SOLVER_SECOND = 2_000_000  # its seconds are a count of work, the same on any machine
@@ -129,7 +130,7 @@ class FairModel(Holdings):
         self.slack: dict[int, Any] = {}
         self.required: set[tuple[int, int, Test | None]] = set()
         self._aim: tuple[Any, int] | None = None
-        self._cash: dict[int, Any] = {}
+        self._cash: list[Any] = []
         self.active = np.flatnonzero(self.open.any(axis=1)).tolist()
         self.least = task.own(self.fixed).tolist()
         self.own: list[Any] = list(self.least)
@@ -163,13 +164,17 @@ class FairModel(Holdings):
             rest = self._rest(i, j, notion)
             self.model.add((self.own[i] + slack) * whole * theirs >= rest * kept * ours)
 
-    def require_paid(self, i: int, j: int) -> None:
+    def require_paid(self, i: int, j: int, from_cash_alone: bool) -> None:
         """Agent i does not envy j, once each has some cash per share."""
         self.required.add((i, j, None))
         task, shares = self.task, self.task.shares.tolist()
         parts, sign = math.lcm(*shares), -1 if task.chores else 1
-        for k in {i, j} - self._cash.keys():
-            self._cash[k] = self.model.new_int_var(0, task.n * task.largest_total * parts, "")
+        if not self._cash:
+            most = task.n * task.largest_total * parts
+            self._cash = [self.model.new_int_var(0, most, "") for _ in shares]
+            cash = math.floor(sum_to_split(task.instance) * task.instance.denominator * parts)
+            if from_cash_alone and cash < most * sum(shares):
+                self.model.add(self.dot(self._cash, shares) <= cash)
         other = self._worth(i, j) if task.chores else self._rest(i, j, Notion.ENVY_FREE)
         self.model.add(
             self.own[i] * sign * (parts // shares[i]) + self._cash[i]

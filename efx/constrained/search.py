@@ -135,9 +135,11 @@ class TermsSearch:
                 new = [(i, j) for i, j in failing if (i, j, test) not in fair.required]
                 for i, j in new[:_MOST_PAIRS_ADDED]:
                     fair.require(i, j, test)
-            cycle = envy_cycle(task.allocation(found.held)) if standard.payable else []
-            for i, j in pairwise([*cycle, *cycle[:1]]):
-                fair.require_paid(i, j)
+            if standard.payable and not task.can_pay(found.held, standard):
+                cycle = envy_cycle(task.allocation(found.held))
+                pairs = pairwise([*cycle, cycle[0]]) if cycle else permutations(range(task.n), 2)
+                for i, j in (pair for pair in pairs if (*pair, None) not in fair.required):
+                    fair.require_paid(i, j, standard.from_cash_alone)
             if len(fair.required) == before:
                 break
         return found
@@ -174,7 +176,7 @@ class TermsSearch:
                 short[np.ix_(agents, agents)] = -np.inf
                 for i in agents:  # the comparisons with outsiders that are likeliest to fail
                     part.require(i, int(short[i].argmax()), test)
-                    for j in np.argsort(-short[:, i], kind='stable')[:2].tolist():
+                    for j in np.argsort(-short[:, i], kind="stable")[:2].tolist():
                         if j not in agents:
                             part.require(j, i, test)
             objective = Objective(part, held)
@@ -227,4 +229,4 @@ def _compare(fair: FairModel, agents: list[int], standard: Standard) -> None:
         for test in standard.tests:
             fair.require(i, j, test)
         if standard.payable:
-            fair.require_paid(i, j)
+            fair.require_paid(i, j, standard.from_cash_alone)

@@ -78,7 +78,9 @@ def _mended(book: Rulebook, gains: Floats, loads: Floats, crowding: float, clock
                 ranked = rule.cells[np.argsort(-worth[rule.cells], kind="stable")]
                 allowed.ravel()[ranked[rule.bound :]] = False
         again = _flow(book, allowed, gains, loads, crowding)
-        if any(book.rules[k].kind in FLOW_KINDS for k in np.flatnonzero(book.broken(again)).tolist()):
+        if any(
+            book.rules[k].kind in FLOW_KINDS for k in np.flatnonzero(book.broken(again)).tolist()
+        ):
             return held
         held = again
 

@@ -11,7 +11,7 @@ from efx.constrained.rules import rules_of
 from efx.errors import InputError
 from efx.exact import Integers
 from efx.model import Allocation, Instance, from_bundles, shares_of
-from efx.payments import envy_cycle
+from efx.payments import cash_needed, sum_to_split
 from efx.problem import Mask, Notion
 
 MOST_AGENTS, MOST_PAIRS, MOST_TOTAL = 2000, 1_000_000, 10**11
@@ -31,11 +31,13 @@ class Standard:
     Attributes:
         tests: Each must hold between every two agents.
         payable: Payments can end all envy.
+        from_cash_alone: The cash of the terms is enough for them.
         leaves_nothing: Nobody could be given one more good that she values.
     """
 
     tests: tuple[Test, ...] = ()
     payable: bool = False
+    from_cash_alone: bool = False
     leaves_nothing: bool = False
 
 
@@ -43,7 +45,7 @@ def is_beyond_limits(instance: Instance) -> bool:
     """Whether an instance has terms that only this engine knows."""
     terms = instance.terms
     bounds = terms.fill or terms.min_group or terms.min_goods or terms.clashes or terms.caps
-    return bool(terms.shares or terms.give or terms.chores or bounds)
+    return bool(terms.shares or terms.give or terms.chores or bounds or terms.cash is not None)
 
 
 def leaves_goods_over(instance: Instance) -> bool:
@@ -152,7 +154,12 @@ class Task:
             return False
         if self.unfairness(held, standard).any():
             return False
-        return not (standard.payable and envy_cycle(self.allocation(held)))
+        return not standard.payable or self.can_pay(held, standard)
+
+    def can_pay(self, held: Mask, standard: Standard) -> bool:
+        needed = cash_needed(self.allocation(held))
+        is_free = not standard.from_cash_alone
+        return needed is not None and (is_free or needed <= sum_to_split(self.instance))
 
     def is_better(self, held: Mask, rival: Mask) -> bool:
         """Less total cost; or more shares served, and then a higher product of valueˢʰᵃʳᵉ."""

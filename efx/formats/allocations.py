@@ -1,9 +1,9 @@
 """Allocation files, in JSON and in CSV."""
 
 import csv
-import difflib
 import io
 import re
+from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from pathlib import PurePath
@@ -23,8 +23,8 @@ from efx.formats.language.headings import role_of
 from efx.formats.names import clean_name
 from efx.formats.remarks import Remarks
 from efx.formats.tables.header import check_widths
-from efx.model import POOL, Allocation, Bundles, Instance, as_instance, from_bundles
-from efx.phrases import printable, quoted
+from efx.model import POOL, Allocation, Instance, as_given, members_of, under_terms
+from efx.phrases import nearest, printable, quoted
 from efx.result import AllocationResult
 
 # A place in the file, an agent (None for the pool) and a good (None for an empty bundle).
@@ -86,7 +86,8 @@ def read_allocation(path: StrPath, valuations: Any) -> Allocation:
     """Read an allocation of `valuations` from JSON, CSV or a workbook, in time linear in its size.
 
     Args:
-        path: A file from `write_allocation`, or one of the same shape. "-" is standard input.
+        path: A file from `write_allocation`, one of the same shape, or plain JSON such as
+            {"Ann": ["piano"]}. "-" is standard input.
         valuations: In any form that `allocate` takes. A good may have several holders only if
             this is an instance whose limits give it seats.
 
@@ -101,7 +102,7 @@ def read_allocation(path: StrPath, valuations: Any) -> Allocation:
         ...     read_allocation(path, {"Ann": {"car": 1}, "Bo": {"car": 2}}).bundles
         {'Ann': [], 'Bo': ['car']}
     """
-    instance = as_instance(valuations)
+    instance = under_terms(valuations, False, None)
     with errors_in(path):
         # A wrong guess at an encoding needs no warning here: it ends in an unknown name.
         content, remarks = load(path), Remarks()
@@ -153,10 +154,12 @@ def _check_stamp(name: object, version: object, place: str = "") -> None:
 
 
 def _json_entries(document: Any) -> Iterator[_Entry]:
+    if isinstance(document, dict) and document and all(type(v) is list for v in document.values()):
+        document = {"bundles": document}  # as other libraries write it
     if isinstance(document, dict):
         _check_stamp(document.get("format", FORMAT), document.get("version", VERSION))
     if not isinstance(document, dict) or not isinstance(document.get("bundles"), dict):
-        raise InputError('an allocation looks like {"bundles": {"Ann": ["piano"], "Bo": ["car"]}}')
+        raise InputError('an allocation looks like {"Ann": ["piano"], "Bo": ["car"]}')
     for agent, goods in [*document["bundles"].items(), (None, document.get("unallocated", []))]:
         place = '"unallocated"' if agent is None else f"the bundle of {quoted(agent)}"
         if not isinstance(goods, list):
@@ -204,33 +207,38 @@ class _Names:
     def index(self, name: str, place: str) -> int:
         index = self._exact.get(name, self._clean.get(clean_name(name)))
         if index is None:
-            folded = {known.casefold(): known for known in self._clean}
-            close = difflib.get_close_matches(name[:200].casefold(), folded, n=1)
-            cure = f"is it {quoted(folded[close[0]])}?" if close else "spell it as they do"
+            cure = nearest(name, self._clean)
             raise InputError(f"{place}: the valuations have no {self._kind} {quoted(name)}; {cure}")
         return index
 
 
 def _allocate(instance: Instance, entries: Iterator[_Entry]) -> Allocation:
-    agents, goods = _Names(instance.agents, "agent"), _Names(instance.goods, "good")
-    bundles: Bundles = [[] for _ in instance.agents]
-    given: dict[int, dict[int, str]] = {}
+    table = as_given(instance)
+    agents, goods = _Names(table.agents, "agent"), _Names(table.goods, "good")
+    members = [members_of(instance, column) for column in range(len(instance.goods))]
+    copies = Counter(name for names in members for name in names)
+    pairs = zip(instance.goods, members, strict=True)
+    seated = {name for good, names in pairs if good in instance.limits.seats for name in names}
+    bundles: dict[Hashable, list[Hashable]] = {agent: [] for agent in table.agents}
+    given: dict[Hashable, dict[int, str]] = {}
     for place, agent, good in entries:
         owner = POOL if agent is None else agents.index(agent, place)
-        if good is not None:
-            column = goods.index(good, place)
-            places = given.setdefault(column, {})
-            has_seats = instance.goods[column] in instance.limits.seats and owner != POOL
-            for rival in (owner, POOL) if has_seats else places:
-                if rival in places:
-                    seats = (
-                        "" if has_seats or rival == owner else ", or give --limits if it has seats"
-                    )
-                    raise InputError(
-                        f"{quoted(good)} is given twice: in {places[rival]} and in {place}; "
-                        f"keep one{seats}"
-                    )
-            places[owner] = place
-            if owner != POOL:
-                bundles[owner].append(column)
-    return from_bundles(instance, bundles)
+        if good is None:
+            continue
+        name = table.goods[goods.index(good, place)]
+        places, has_seats = given.setdefault(name, {}), name in seated and owner != POOL
+        for rival in (owner, POOL) if has_seats else places:
+            if rival in places and copies[name] == 1:
+                seats = (
+                    ""
+                    if has_seats or rival == owner
+                    else ", or state its seats with --seats or --limits"
+                )
+                raise InputError(
+                    f"{quoted(good)} is given twice: in {places[rival]} and in {place}; "
+                    f"keep one{seats}"
+                )
+        places[owner] = place
+        if owner != POOL:
+            bundles[table.agents[owner]].append(name)
+    return Allocation(instance, bundles)

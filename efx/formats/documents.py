@@ -11,6 +11,7 @@ from efx.exact import decimal_text
 from efx.fairness import best_epsilon, nash_welfare
 from efx.model import Allocation
 from efx.result import AllocationResult, Standing, Step, Verdicts
+from efx.verdicts.vacancies import vacancies
 
 FORMAT = "efx-allocation"
 VERSION = 1
@@ -50,6 +51,7 @@ def allocation_document(outcome: Allocation | AllocationResult) -> dict[str, Any
             "timed_out": outcome.timed_out,
             "no_complete_efx": outcome.no_complete_efx,
             "fairness": outcome.fairness,
+            "efx_exists": outcome.efx_exists,
             "rivals": outcome.rivals if outcome.method == "auto" else None,
             "payments": None if outcome.payments is None else dict(outcome.payments),
             **_verdicts(outcome.verdicts),
@@ -122,7 +124,7 @@ def _standing(standing: Standing) -> dict[str, Any]:
     return {
         "envies": envy and {"agent": str(envy.envied), "value": envy.other_value},
         "proportional_share": standing.proportional_share,
-        "proportional": standing.value >= standing.proportional_share,
+        "proportional": standing.proportional,
         "maximin_share": standing.has_maximin_share,
         "better_split": split and [list(map(str, goods)) for goods in split],
     }
@@ -130,10 +132,15 @@ def _standing(standing: Standing) -> dict[str, Any]:
 
 def _summary(allocation: Allocation) -> dict[str, Any]:
     welfare = nash_welfare(allocation.instance, allocation)
+    chores = allocation.instance.terms.chores
     mean = welfare.mean if math.isfinite(welfare.mean) else None  # JSON has no infinity
     return {
         "unallocated": list(map(str, allocation.unallocated)),
         "complete": not allocation.unallocated,
         "values": allocation.values,
-        "nash_welfare": {"served": welfare.served, "mean": mean},
+        "chores": chores,
+        "nash_welfare": None if chores else {"served": welfare.served, "mean": mean},
+        "empty_seats": [
+            each._asdict() | {"good": str(each.good)} for each in vacancies(allocation)
+        ],
     }

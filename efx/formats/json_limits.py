@@ -18,12 +18,16 @@ def take_limits(
         "agent_capacities": _counts(extras.get("agent_capacities"), agents),
         "item_capacities": _counts(extras.get("item_capacities"), goods),
         "agent_conflicts": _conflicts(extras.get("agent_conflicts"), agents, goods),
+        "item_conflicts": _conflicts(extras.get("item_conflicts"), goods, goods),
     }
     for key, limits in found.items():
         if limits:
             del extras[key]
             remarks.limit_sources.append(quoted(key))
-    capacities, seats, forbidden = found.values()
+    capacities, seats, forbidden, clashes = found.values()
+    remarks.clashes += sorted(
+        {(min(pair), max(pair)) for pair in clashes or () if pair[0] != pair[1]}
+    )
     return Limits(capacities or {}, seats or {}, forbidden or ())
 
 

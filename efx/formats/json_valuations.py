@@ -116,6 +116,4 @@ def _warn_of_extras(
         if isinstance(given, list) and sorted(map(str, given)) == sorted(names):
             del extras[key]
     if ignored := [quoted(key) for key, value in extras.items() if value not in (None, {}, [])]:
-        meaning = ' "item_conflicts" lists goods that one agent may not hold together.'
-        is_meant = '"item_conflicts"' in ignored
-        remarks.warn(f"Not honoured: {listed(ignored, most=20)}.{meaning * is_meant}")
+        remarks.warn(f"Not honoured: {listed(ignored, most=20)}.")

@@ -10,7 +10,15 @@ from efx.model.allocation import (
     from_bundles,
     owners_of,
 )
-from efx.model.instance import Instance, as_given, as_instance, members_of, shares_of, under_terms
+from efx.model.instance import (
+    Instance,
+    as_given,
+    as_instance,
+    members_of,
+    shares_of,
+    terms_as_given,
+    under_terms,
+)
 from efx.model.limits import Limits
 from efx.model.terms import Terms
 
@@ -30,5 +38,6 @@ __all__ = [
     "members_of",
     "owners_of",
     "shares_of",
+    "terms_as_given",
     "under_terms",
 ]

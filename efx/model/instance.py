@@ -269,6 +269,11 @@ def as_given(instance: Instance) -> Instance:
     return instance._origin[0] if instance._origin else instance
 
 
+def terms_as_given(instance: Instance) -> Terms:
+    """Return the terms of an instance as they were stated, in the names of the valuations."""
+    return instance._origin[1] if instance._origin else Terms()
+
+
 def shares_of(instance: Instance) -> list[int]:
     """Return each agent's share as a whole number, which is 1 where all are equal."""
     return [int(share) for share in instance.terms.shares.values()] or [1] * len(instance.agents)
@@ -296,7 +301,7 @@ def under_terms(
         terms += Terms(shares=valuations.shares, give=valuations.promised, chores=valuations.chores)
         if limits is True or terms:
             instance = _under_both(instance, valuations.limits)
-            terms += Terms(clashes=getattr(valuations, "clashes", ()))
+            terms += Terms(clashes=valuations.clashes)
     if not isinstance(limits, bool):
         instance = _under_both(instance, limits)
     if max_goods is not None:

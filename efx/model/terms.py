@@ -13,7 +13,7 @@ from efx.phrases import quoted
 OTHERS = "*"
 """In a table of counts, the key for every name that is not listed."""
 
-Counts = int | Mapping[Hashable, int]
+Counts = int | Mapping[Any, int]
 Groups = Collection[Collection[Hashable]]
 
 
@@ -50,9 +50,9 @@ class Terms:
         Terms(shares={'Ann': Fraction(2, 1), 'Bo': Fraction(1, 1)}, give={'ring': ['Bo']})
     """
 
-    shares: Mapping[Hashable, Any] = field(default_factory=dict, hash=False)
-    give: Mapping[Hashable, Any] = field(default_factory=dict, hash=False)
-    forbid: Mapping[Hashable, Collection[Hashable]] = field(default_factory=dict, hash=False)
+    shares: Mapping[Any, Any] = field(default_factory=dict, hash=False)
+    give: Mapping[Any, Any] = field(default_factory=dict, hash=False)
+    forbid: Mapping[Any, Collection[Hashable]] = field(default_factory=dict, hash=False)
     copies: Counts = field(default_factory=dict, hash=False)
     together: Groups = ()
     seats: Counts = field(default_factory=dict, hash=False)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import permutations
 
 from efx.exact import decimal_text
+from efx.phrases import printable
 
 _DIGITS = 8
 _DIGITS_OF_ENDLESS = 4
@@ -51,11 +52,27 @@ def percent(ratio: Fraction, round_up: bool) -> str:
     return f"{(math.ceil if round_up else math.floor)(ratio * 10_000) / 100:g}%"
 
 
-def cash(value: Fraction, signed: bool = False) -> str:
+def cash(value: Fraction, signed: bool = False, currency: str = "") -> str:
     """A whole number of cents.
 
-    >>> cash(Fraction(-123456, 100)), cash(Fraction(5), signed=True), cash(Fraction(0), signed=True)
-    ('-1,234.56', '+5.00', '0.00')
+    >>> cash(Fraction(-123456, 100)), cash(Fraction(5), signed=True), cash(Fraction(0), True, "$")
+    ('-1,234.56', '+5.00', '$0.00')
     """
     units, cents = divmod(int(abs(value) * 100), 100)
-    return f"{'-' if value < 0 else '+' * (signed and value > 0)}{units:,}.{cents:02}"
+    sign = "-" if value < 0 else "+" * (signed and value > 0)
+    return f"{sign}{_before_a_sum(currency)}{units:,}.{cents:02}"
+
+
+def priced(value: Fraction, currency: str) -> str:
+    """A value, written as money if it has a currency.
+
+    >>> priced(Fraction(700_001, 2), "€"), priced(Fraction(40), "CHF"), priced(Fraction(1, 2), "")
+    ('€350,000.50', 'CHF 40', '0.5')
+    """
+    if currency and (value * 100).denominator == 1 < value.denominator:
+        return cash(value, currency=currency)
+    return _before_a_sum(currency) + amount(value)
+
+
+def _before_a_sum(currency: str) -> str:
+    return printable(currency) + " " * currency[-1:].isalpha()

@@ -5,8 +5,9 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
+from efx.constrained.task import is_beyond_limits, leaves_goods_over
 from efx.fairness import efx_violations, nash_welfare
-from efx.model import Allocation
+from efx.model import Allocation, Instance
 from efx.phrases import counted, listed, printable, quoted
 from efx.report.amounts import amount, amounts
 from efx.result import Standing, Verdicts, Waste
@@ -28,12 +29,15 @@ class Answer:
 
 
 def answers(allocation: Allocation, verdicts: Verdicts) -> list[Answer]:
-    return [
-        Answer("Envy-free", verdicts.envy_free, _envy(verdicts)),
+    """Under the terms that need the model, the maximin share is not worked out."""
+    instance = allocation.instance
+    asked = [
+        Answer("Envy-free", verdicts.envy_free, _envy(verdicts, instance)),
         Answer("Proportional", verdicts.proportional, _proportion(allocation, verdicts)),
         Answer("Maximin share", verdicts.maximin_share, _maximin(allocation, verdicts)),
         Answer("Pareto optimal", verdicts.pareto_optimal, _pareto(allocation, verdicts)),
     ]
+    return asked[:2] + asked[3:] if is_beyond_limits(instance) else asked
 
 
 def advice(allocation: Allocation, verdicts: Verdicts, command: str = "") -> list[str]:
@@ -60,8 +64,10 @@ def advice(allocation: Allocation, verdicts: Verdicts, command: str = "") -> lis
             f"Some envy would allow another split, {_price(allocation, split)}. "
             f"Take it with {command}--prefer welfare."
         )
-    left = set(allocation.unallocated)
-    if given := [quoted(good) for good in verdicts.unwanted if good not in left]:
+    instance = allocation.instance
+    given = [quoted(g) for g in verdicts.unwanted if allocation.owners[instance.good_index(g)] >= 0]
+    terms = instance.terms  # under these, a term may be why they are given out
+    if given and not (terms.give or terms.fill or terms.min_goods):
         verb, them = ("is", "it") if len(given) == 1 else ("are", "them")
         sentences.append(
             f"Nobody wants {listed(given)}, which {verb} given out all the same. "
@@ -70,8 +76,12 @@ def advice(allocation: Allocation, verdicts: Verdicts, command: str = "") -> lis
     return sentences
 
 
-def no_envy_free_split(frugal: bool, from_start: bool) -> str:
-    terms = ["wastes no good" if frugal else "gives out every good"]
+def no_envy_free_split(instance: Instance, weak: bool, from_start: bool = False) -> str:
+    terms = ["wastes no good" if weak or instance.limits else "gives out every good"]
+    if is_beyond_limits(instance):
+        partial = leaves_goods_over(instance) or from_start
+        last = "leaves nothing that is wanted" if partial else "gives out everything"
+        terms = ["keeps the terms", last]
     terms += ["leaves nobody worse off than the start"] * from_start
     return f"No envy-free split exists that {listed(terms)}"
 
@@ -88,9 +98,12 @@ def whole_in_words(allocation: Allocation) -> str:
     """What a proportional share is a part of."""
     instance = allocation.instance
     n = len(instance.agents)
+    part = "their share" if instance.terms.shares else f"1/{n}"
+    if instance.terms.chores:
+        return f"{part} of all the chores"
     if instance.limits.capacities or instance.limits.seats:
-        return f"1/{n} of the most that {n:,} with the same limits could hold"
-    return f"1/{n} of all the goods"
+        return f"{part} of the most that {n:,} with the same limits could hold"
+    return f"{part} of all the goods"
 
 
 def worst_of_split(allocation: Allocation, agent: Hashable, standing: Standing) -> Fraction:
@@ -101,22 +114,24 @@ def _others(agents: list[Hashable], everyone: int, what: str) -> str:
     return f" {len(agents):,} of {everyone:,} {what}." if len(agents) > 1 else ""
 
 
-def _envy(verdicts: Verdicts) -> str:
+def _envy(verdicts: Verdicts, instance: Instance) -> str:
     envies = [standing.envy for standing in verdicts.standings.values() if standing.envy]
+    scaled = ", scaled to their own share" * bool(instance.terms.shares)
     if not envies:
-        return "Nobody would swap bundles."
+        return f"Nobody would swap bundles{scaled}."
     envy = envies[0]
     return (
-        f"{printable(envy.agent)} would rather have what {printable(envy.envied)} gets: "
+        f"{printable(envy.agent)} would rather have what {printable(envy.envied)} gets{scaled}: "
         f"{' against '.join(amounts(envy.other_value, envy.own_value))}."
     ) + _others([each.agent for each in envies], len(verdicts.standings), "envy someone")
 
 
 def _proportion(allocation: Allocation, verdicts: Verdicts) -> str:
     standings, whole = verdicts.standings, whole_in_words(allocation)
-    short = [agent for agent, each in standings.items() if each.value < each.proportional_share]
+    short = [agent for agent, each in standings.items() if not each.proportional]
     if not short:
-        return f"By their own measure, each has at least {whole}."
+        bound = "bears at most" if allocation.instance.terms.chores else "has at least"
+        return f"By their own measure, each {bound} {whole}."
     first = standings[short[0]]
     own, due = amounts(first.value, first.proportional_share)
     sentence = f"{printable(short[0])} has {own}, against {due} for {whole}."
@@ -144,7 +159,7 @@ def _pareto(allocation: Allocation, verdicts: Verdicts) -> str:
     gains = [
         f"{printable(agent)} could go from {' to '.join(amounts(was, better.values[agent]))}"
         for agent, was in allocation.values.items()
-        if better.values[agent] > was
+        if better.values[agent] != was
     ]
     caveat = ", but that split is not EFX" if efx_violations(better.instance, better) else ""
     return f"{listed(gains, 2)}, and nobody would lose{caveat}."
@@ -157,7 +172,10 @@ def _gave_up(verdicts: Verdicts) -> str:
 def _price(allocation: Allocation, split: Allocation) -> str:
     """How another split compares: its Nash welfare, and who would have what."""
     now, then = (nash_welfare(each.instance, each) for each in (allocation, split))
-    if now.served != then.served:
+    terms = allocation.instance.terms
+    if terms.chores or terms.shares:
+        cost = "with these costs" if terms.chores else "with these values"
+    elif now.served != then.served:
         cost = f"and gives something of use to {then.served:,}, against {now.served:,} here"
     elif now == then:
         cost = "for the same Nash welfare"
@@ -167,7 +185,8 @@ def _price(allocation: Allocation, split: Allocation) -> str:
         change = abs(math.expm1(min(growth, 3)))
         size = "under 0.1%" if change < 0.001 else "far" if growth > 2 else f"{change:.1%}"
         cost = f"for {size} {'more' if then > now else 'less'} Nash welfare"
-    pairs = [(was, split.values[agent]) for agent, was in allocation.values.items()]
+    sign = -1 if terms.chores else 1
+    pairs = [(sign * was, sign * split.values[agent]) for agent, was in allocation.values.items()]
     losers = sum(new < old for old, new in pairs)
     if len(pairs) > _MOST_NAMED:
         return f"{cost}: {sum(new > old for old, new in pairs):,} would gain, and {losers:,} lose"

@@ -1,5 +1,6 @@
 """How each agent sees each bundle, and the words for an envy."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -7,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from efx.exact import Integers
-from efx.model import Allocation
+from efx.model import Allocation, shares_of
 from efx.phrases import printable, quoted
 from efx.problem import Problem
 from efx.report.amounts import amounts, percent
@@ -17,7 +18,8 @@ from efx.report.amounts import amounts, percent
 class Envy:
     """To `agent`, the bundle of `envied` is worth `whole`, or `rest` without her least `good`.
 
-    `skips_worthless` says that the bundle also has goods worth 0 to her, which do not count.
+    For chores, `good` is the lightest of her own, and `rest` is her own without it.
+    `skips_worthless` says that there are also goods worth 0 to her, which do not count.
     """
 
     agent: Hashable
@@ -28,21 +30,28 @@ class Envy:
     rest: Fraction
     single: bool
     skips_worthless: bool
+    chores: bool
+    scaled: bool
 
     def explain(self, epsilon: Fraction) -> str:
         agent, good = printable(self.agent), quoted(self.good)
         own, whole, rest = amounts(self.own, self.whole, self.rest)
-        envy = (
-            f"{agent} would rather have what {printable(self.envied)} gets: {whole} against {own}."
-        )
+        scaled = f", scaled to the share of {agent}" * self.scaled
+        envy = f"{agent} would rather have what {printable(self.envied)} gets{scaled}: "
+        envy += f"{whole} against {own}."
         if self.single:
-            return f"{envy} But that is a single good, {good}, and without it the envy is gone."
-        if self.rest <= self.own:
+            single = f"{agent} has a single chore" if self.chores else "that is a single good"
+            return f"{envy} But {single}, {good}, and without it the envy is gone."
+        has, needs = (self.whole, self.rest) if self.chores else (self.own, self.rest)
+        if needs <= has:
             verdict = "the envy is gone"
-        elif self.rest * (1 - epsilon) <= self.own:
+        elif needs * (1 - epsilon) <= has and epsilon < 1:
             verdict = f"the envy is within the margin of {percent(epsilon, round_up=True)}"
         else:
             verdict = "the envy remains"
+        if self.chores:
+            least = f"the lightest {'that costs anything' if self.skips_worthless else 'chore'}"
+            return f"{envy} Without {good}, {least}, {agent} bears {rest}: {verdict}."
         least = f"the part that {agent} values least"
         if self.skips_worthless:
             least = f"the least of the parts that {agent} has a use for"
@@ -50,72 +59,101 @@ class Envy:
 
 
 class Views:
-    """What every bundle is worth to every agent: under limits, the best part that she could hold.
+    """What every bundle is worth to every agent, or costs her, scaled to her share.
 
-    Agents are counted by their rows. With `weak`, an envy is tested on the goods that she values.
+    Under limits, that is the best part that she could hold. Agents are counted by their rows. With
+    `weak`, an envy is tested on the goods that she values.
     """
 
     def __init__(self, allocation: Allocation, weak: bool = False) -> None:
         self.allocation, self.instance, self.weak = allocation, allocation.instance, weak
         self.columns, self.limits = allocation.columns, Problem.of(allocation.instance)
-        self.holders = [agent for agent, columns in enumerate(self.columns) if columns]
-        self._slot = {holder: slot for slot, holder in enumerate(self.holders)}
+        self.chores, self._shares = self.instance.terms.chores, shares_of(self.instance)
+        self._values = self.instance.scaled if self.chores else self.limits.values
+        self._parts, self._sign = math.lcm(*self._shares), -1 if self.chores else 1
         # Empty bundles are left out, so that without seats this is no larger than the valuations.
-        self._worth: Integers = np.zeros(
-            (len(self.columns), len(self.holders)), dtype=self.instance.scaled.dtype
-        )
+        self.holders = [i for i, columns in enumerate(self.columns) if columns or self.chores]
+        self._slot = {holder: slot for slot, holder in enumerate(self.holders)}
+        # Per share, times `_parts`.
+        kind = object if self.instance.terms.shares else self._values.dtype
+        self._worth: Integers = np.zeros((len(self.columns), len(self.holders)), dtype=kind)
         for holder, slot in self._slot.items():
             self._worth[:, slot] = self._best_parts(slice(None), self.columns[holder])
+            self._worth[:, slot] *= self._parts // self._shares[holder]
+        self._rivals = np.ones(self._worth.shape, dtype=bool)
+        for agent, chore in self.instance.limits.forbidden if self.chores else ():
+            doing = [self.instance.good_index(chore) in each for each in self.columns]
+            self._rivals[self.instance.agent_index(agent), doing] = False
 
     def worth(self, agent: int, holder: int) -> Fraction:
-        return self._exact(self._scaled(agent, holder))
+        return self._exact(self._scaled(agent, holder) * self._shares[agent]) / self._parts
 
     def worth_of_good(self, agent: int, column: int) -> Fraction:
-        return self._exact(self.limits.values[agent, column])
+        return self._exact(self._values[agent, column])
 
     def worth_of_all(self, agent: int) -> Fraction:
-        return self._exact(self.limits.values[agent].sum())
+        return self._exact(self._values[agent].sum())
+
+    def choice(self, agent: int, column: int) -> str:
+        """Where a good stands in her ranking. A score of 0 is also that of goods left unranked."""
+        row = self.instance.scaled[agent] * self._sign
+        if not (self.chores or row[column]):
+            return "ranked last, or not at all"
+        place = 1 + len(set(row[row > row[column]].tolist()))
+        ending = {1: "st", 2: "nd", 3: "rd"}.get(place % 10 * (place // 10 % 10 != 1), "th")
+        return f"{place}{ending} choice"
 
     def envied_by(self, agent: int) -> list[int]:
         """Those whose bundle she prefers to her own, the most envied first."""
-        row = self._worth[agent]
-        slots = np.flatnonzero(row > self._scaled(agent, agent))
+        row = self._worth[agent] * self._sign
+        slots = np.flatnonzero(
+            (row > self._scaled(agent, agent) * self._sign) & self._rivals[agent]
+        )
         return [self.holders[slot] for slot in slots[np.argsort(-row[slots], kind="stable")]]
 
     def best_other(self, agent: int) -> int | None:
-        """The other agent whose bundle she values most."""
-        best = [self.holders[slot] for slot in np.argsort(-self._worth[agent], kind="stable")[:2]]
+        """The other agent whose bundle she likes best."""
+        order = np.argsort(-self._worth[agent] * self._sign, kind="stable")
+        best = [self.holders[slot] for slot in order[self._rivals[agent, order]][:2]]
         return next((holder for holder in best if holder != agent), None)
 
-    def best_lot(self, agent: int, cents: Integers) -> tuple[Fraction, int]:
-        """The most that another's goods and cents are worth to her, and whose they are."""
-        lots = cents * self.instance.denominator
-        lots[self.holders] += self._worth[agent].astype(object) * 100
-        lots[agent] = lots.min() - 1
-        return self._exact(lots.max()) / 100, int(lots.argmax())
+    def best_lot(self, agent: int, cents: Integers) -> tuple[Fraction, int] | None:
+        """The most that another's bundle and cents are worth to her, and whose they are."""
+        lots = cents * self.instance.denominator * (self._parts // np.array(self._shares, object))
+        lots[self.holders] += self._worth[agent].astype(object) * 100 * self._sign
+        others = np.arange(len(lots)) != agent
+        others[self.holders] &= self._rivals[agent]
+        if not others.any():
+            return None
+        best = int(np.flatnonzero(others)[lots[others].argmax()])
+        return self._exact(lots[best] * self._shares[agent]) / (100 * self._parts), best
 
     def is_envy_free(self) -> bool:
         return not any(self.envied_by(agent) for agent in range(len(self.columns)))
 
     def envy(self, agent: int, holder: int) -> Envy:
-        columns, row = self.columns[holder], self.limits.values[agent]
+        lightened = agent if self.chores else holder
+        columns, row = self.columns[lightened], self._values[agent]
         counted = [good for good in columns if row[good] or not self.weak]
         least = counted[row[counted].argmin()]
         others = [good for good in columns if good != least]
+        rest = self._exact(self._best_parts(slice(agent, agent + 1), others)[0])
         return Envy(
             agent=self.instance.agents[agent],
             envied=self.instance.agents[holder],
             good=self.instance.goods[least],
             own=self.worth(agent, agent),
             whole=self.worth(agent, holder),
-            rest=self._exact(self._best_parts(slice(agent, agent + 1), others)[0]),
+            rest=rest * self._shares[agent] / self._shares[lightened],
             single=not others,
             skips_worthless=len(counted) < len(columns),
+            chores=self.chores,
+            scaled=self._shares[agent] != self._shares[holder],
         )
 
     def _best_parts(self, agents: slice, goods: list[int]) -> Integers:
-        seen, capacities = self.limits.values[agents, goods], self.limits.capacities[agents]
-        if capacities.min() < len(goods):
+        seen, capacities = self._values[agents, goods], self.limits.capacities[agents]
+        if capacities.min() < len(goods) and not self.chores:
             seen = np.sort(seen)[:, ::-1] * (np.arange(len(goods)) < capacities[:, None])
         return np.asarray(seen.sum(axis=1))
 

@@ -1,127 +1,179 @@
 """What an allocation is guaranteed to be, in sentences."""
 
-from collections.abc import Hashable, Mapping
+import math
+from collections.abc import Mapping
 from fractions import Fraction
 
-from efx.fairness import best_epsilon, envy_after, weak_efx_violations
-from efx.model import POOL, Allocation, Instance
-from efx.phrases import counted, listed
+from efx.constrained.task import is_beyond_limits
+from efx.fairness import best_epsilon, weak_efx_violations
+from efx.model import Instance, shares_of, terms_as_given
+from efx.model.terms import Counts
+from efx.phrases import counted, listed, printable, quoted
 from efx.report.amounts import amount, percent
 from efx.report.answers import no_envy_free_split
 from efx.report.envy import Views
+from efx.report.money import cash_falls_short, with_the_cash
 from efx.result import BY_PAYMENTS, AllocationResult
 
 NO_COMPLETE_EFX = (
     "NO COMPLETE EFX ALLOCATION EXISTS for these valuations: an exact search has ruled out every "
-    "one. No such instance is known, and it would settle an open problem. Keep the input file, "
-    "have the result checked independently, and publish it."
+    "one. No such instance is known for additive values, and it would settle an open problem. "
+    "Keep the input file, have the result checked independently, and publish it."
 )
+
+
+class _Comparison:
+    """The parts of a sentence on how agents compare their bundles."""
+
+    def __init__(self, instance: Instance) -> None:
+        terms, self._chores = instance.terms, instance.terms.chores
+        self.scope = " by the shares" * bool(terms.shares)
+        self.scope += " within the limits" * bool(instance.limits)
+        self.theirs = "another's chores" if terms.chores else "another's bundle"
+        if instance.limits and not terms.chores:
+            self.theirs = f"what they could hold of {self.theirs}"
+        if terms.shares:
+            self.theirs += " (scaled to their own share)"
+        self._is_plain = not (terms.shares or instance.limits)
+
+    def up_to(self, fairness: str) -> str:
+        return f"nobody prefers {self.theirs} once {self._removal(fairness, 'it')}"
+
+    def within(self, epsilon: Fraction, fairness: str) -> str:
+        part, removal = percent(1 - epsilon, round_up=False), self._removal(fairness, "that")
+        if self._chores:
+            return f"{self.theirs} would cost anyone at least {part} of their own, once {removal}"
+        theirs = "any other" if self._is_plain else self.theirs
+        return f"each bundle is worth to its owner at least {part} of {theirs}, once {removal}"
+
+    def _removal(self, fairness: str, bundle: str) -> str:
+        good, chore = {
+            "EFX": ("any one good", "any one of their own"),
+            "weak EFX": ("any one good of use to them", "any one of their own with a cost"),
+            "EF1": ("the good that they like best", "the worst of their own"),
+        }[fairness]
+        return f"{chore} is taken away" if self._chores else f"{good} is taken out of {bundle}"
 
 
 def fairness(views: Views, epsilon: Fraction) -> str:
     """The one sentence on an allocation that passed its check, or better where it is."""
-    instance, allocation = views.instance, views.allocation
-    scope = " within the limits" if instance.limits else ""
-    theirs = "what they could hold of another's bundle" if instance.limits else "another's bundle"
+    instance, allocation, words = views.instance, views.allocation, _Comparison(views.instance)
     if views.is_envy_free():
-        return f"Fair (envy-free{scope}, and so EFX): nobody prefers {theirs}."
-    if not (epsilon or views.weak) or not best_epsilon(instance, allocation):
-        return f"Fair (EFX{scope}): nobody prefers {theirs} once any one good is taken out of it."
-    name, good = "EFX", "any one good"
-    if views.weak:
-        name, good = "weak EFX", "any one good of use to them"
-        if not (epsilon and weak_efx_violations(instance, allocation)):
-            return f"Fair ({name}{scope}): nobody prefers {theirs} once {good} is taken out of it."
+        return f"Fair (envy-free{words.scope}, and so EFX): nobody prefers {words.theirs}."
+    is_exact = not (epsilon or views.weak) or not best_epsilon(instance, allocation)
+    name = "weak EFX" if views.weak and not is_exact else "EFX"
+    if is_exact or (views.weak and not (epsilon and weak_efx_violations(instance, allocation))):
+        return f"Fair ({name}{words.scope}): {words.up_to(name)}."
     return (
-        f"Fair within {percent(epsilon, round_up=True)} (approximate {name}{scope}): each bundle "
-        f"is worth to its owner at least {percent(1 - epsilon, round_up=False)} of "
-        f"{theirs if instance.limits else 'any other'}, once {good} is taken out of that."
+        f"Fair within {percent(epsilon, round_up=True)} (approximate {name}{words.scope}): "
+        f"{words.within(epsilon, name)}."
     )
+
+
+def falls_short(result: AllocationResult) -> bool:
+    """Whether the terms kept the fairness that was asked for out of reach."""
+    asked = ("EFX", "envy-free", BY_PAYMENTS, *["weak EFX"] * result.weak)
+    return result.fairness not in asked
+
+
+def _short_of_efx(result: AllocationResult) -> list[str]:
+    allocation, name = result.allocation, result.fairness
+    words, asked = _Comparison(allocation.instance), "weak EFX" if result.weak else "EFX"
+    first = f"Not {asked}: no {asked} split keeps these terms."
+    if result.efx_exists is None:
+        first = f"Not {asked}: none was found under these terms, though one may exist."
+    second = "The split is not EF1 either: some envy outlasts the removal of any one item."
+    if name != "none":
+        second = f"The split is {name}{words.scope}: {words.up_to(name)}."
+    third = "It is not within any margin of EFX."
+    if (epsilon := best_epsilon(allocation.instance, allocation)) < 1:
+        third = f"It is within {percent(epsilon, True)} of EFX: {words.within(epsilon, 'EFX')}."
+    return [first, second, third, *["Allow more with --time-limit."] * (result.efx_exists is None)]
 
 
 def verdict(result: AllocationResult, views: Views) -> list[str]:
     """The fairness that a result meets, and then why it is not what was asked for, if it is not."""
+    allocation, payments = result.allocation, result.payments
     if result.fairness == BY_PAYMENTS:
         sentences = ["No EFX split was found whose envy cash can end, so the cash is needed."]
+    elif falls_short(result):
+        sentences = _short_of_efx(result)
     else:
         sentences = [fairness(views, result.epsilon)]
-    if result.payments and any(result.payments.values()):
-        sentences = [
-            f"Fair (envy-free with the cash): {after_payments(result.allocation, result.payments)}",
-            sentences[0].replace("Fair", "Without the cash it is still fair", 1),
-        ]
-    elif result.payments:
+    if payments and (shortfall := cash_falls_short(allocation, payments)):
+        if any(payments.values()):
+            sentences[0] = sentences[0].replace("Fair", "The goods alone are fair", 1)
+        sentences.append(shortfall)
+    elif payments and any(payments.values()):
+        sentences[0] = sentences[0].replace("Fair", "Without the cash it is still fair", 1)
+        if allocation.instance.terms.rent is not None:
+            sentences = []
+        sentences.insert(
+            0, f"Fair (envy-free with the cash): {with_the_cash(allocation, payments)}"
+        )
+    elif payments:
         sentences.append("No cash needs to change hands.")
-    frugal = result.weak or bool(views.instance.limits)
-    if result.envy_free_exists is False or (
+    if allocation.instance.terms.rent is not None:
+        pass  # rooms are not meant to be free of envy without their prices
+    elif result.envy_free_exists is False or (
         result.verdicts and result.verdicts.envy_free_exists is False
     ):
-        sentences.append(f"{no_envy_free_split(frugal, result.from_start)}.")
+        sentences.append(f"{no_envy_free_split(views.instance, result.weak, result.from_start)}.")
     elif result.prefer == "envy-free" and not (result.envy_free_exists or views.is_envy_free()):
         sentences.append(
             "No envy-free split was found, though one may exist. Allow more with --time-limit."
         )
-    return sentences + limits_kept(views.instance)
+    return sentences + terms_kept(views.instance)
 
 
-def after_payments(allocation: Allocation, payments: Mapping[Hashable, Fraction]) -> str:
-    rounding = " by more than a cent, from rounding" if envy_after(allocation, payments) else ""
-    return f"nobody prefers another's goods and cash to their own{rounding}."
-
-
-def limits_kept(instance: Instance) -> list[str]:
-    limits, kept = instance.limits, []
-    sizes = set(limits.capacities.values())
-    if len(sizes) == 1 and len(limits.capacities) == len(instance.agents):
-        kept.append(f"at most {counted(sizes.pop(), 'good')} each")
-    elif sizes:
-        kept.append(f"the capacity of {counted(len(limits.capacities), 'agent')}")
+def terms_kept(instance: Instance) -> list[str]:
+    limits, terms, given = instance.limits, instance.terms, terms_as_given(instance)
+    kept = _loads(instance, limits.capacities, "at most", "the capacity")
     if limits.seats:
         kept.append(f"the seats of {counted(len(limits.seats), 'good')}, one a person")
     if limits.forbidden:
         kept.append(counted(len(limits.forbidden), "forbidden pair"))
-    return [f"Limits kept: {'; '.join(kept)}."] if kept else []
+    sentences = [f"Limits kept: {'; '.join(kept)}."] if kept else []
+    shares = [
+        f"{Fraction(share, sum(shares_of(instance)))} for {printable(agent)}"
+        for agent, share in [*terms.shares.items()][:7]
+    ]
+    promises = [
+        f"{quoted(good)} to {listed([printable(agent) for agent in agents])}"
+        for good, agents in given.give.items()
+    ]
+    lots = (listed([quoted(good) for good in group]) for group in given.together)
+    kept = [
+        *[f"shares of {listed([*shares, *[''] * (len(terms.shares) - 7)], 6)}"] * bool(shares),
+        *[listed(promises, 6)] * bool(promises),
+        *(f"{lot} together" for lot in lots),
+        *["identical copies"] * (given.copies != {}),
+        *["every seat filled" if given.fill is True else "the seats to be filled"]
+        * bool(given.fill),
+        *_loads(instance, terms.min_goods, "at least", "the least load"),
+        *["least group sizes"] * bool(terms.min_group),
+        *[f"{counted(len(given.clashes), 'group')} of goods that clash"] * bool(given.clashes),
+        *[f"{counted(len(terms.caps), 'cap')} over several goods"] * bool(terms.caps),
+    ]
+    return sentences + [f"Terms kept: {'; '.join(kept)}."] * bool(kept)
 
 
-def is_partial(views: Views) -> bool:
-    """Whether a good is left over that someone wants and has room for."""
-    wishes = views.limits.wishes_with_room(views.columns)
-    return bool(wishes[:, views.allocation.owners == POOL].any())
+def _loads(instance: Instance, loads: Counts, bound: str, name: str) -> list[str]:
+    assert isinstance(loads, Mapping)
+    if len(sizes := set(loads.values())) == 1 and len(loads) == len(instance.agents):
+        return [
+            f"{bound} {counted(sizes.pop(), 'chore' if instance.terms.chores else 'good')} each"
+        ]
+    return [f"{name} of {counted(len(loads), 'agent')}"] * bool(loads)
 
 
-def completeness(result: AllocationResult, views: Views) -> str:
-    left, goods = len(result.unallocated), len(views.instance.goods)
-    if not left:
-        return f"Every good is given out{', if not every seat' * _has_free_seats(views)}."
-    sentence = f"{left:,} of {counted(goods, 'good')} {'is' if left == 1 else 'are'} left over"
-    if not is_partial(views):
-        who = "nobody with room for more" if views.instance.limits else "nobody"
-        return f"{sentence}, which {who} wants."
-    if result.timed_out:
-        return (
-            f"Time ran out, so the allocation is partial: {sentence}. Allow more with --time-limit."
-        )
-    if result.pool_bound is not None:
-        return f"{sentence}; the {result.method} method leaves at most {result.pool_bound:,}."
-    if result.no_complete_efx:
-        return f"{sentence}."
-    if views.instance.limits and not result.weak:
-        return f"{sentence}: the search found no fair way to do better with them."
-    terms = [" fairly", *["waste none"] * result.weak]
-    terms += ["leave nobody worse off than the start"] * result.from_start
-    return f"{sentence}: the search found no way to give out all of them{listed(terms)}."
-
-
-def _has_free_seats(views: Views) -> bool:
-    return bool(views.limits.free_seats(views.columns).any())
-
-
-def welfare(result: AllocationResult, views: Views) -> list[str]:
+def welfare(result: AllocationResult, partial: bool) -> list[str]:
     """What is known of the Nash welfare, beside its figure."""
     rivals = result.rivals
-    sentences = []
+    sentences, chores = [], result.allocation.instance.terms.chores
     if result.proved_best:
-        sentences.append(f"Proved best: no {rivals} has a higher Nash welfare.")
+        better = "a lower total cost" if chores else "a higher Nash welfare"
+        sentences.append(f"Proved best: no {rivals} has {better}.")
     elif result.nash_gap is not None and result.nash_gap < 1:
         gap = percent(result.nash_gap, round_up=True)
         sentences.append(
@@ -129,24 +181,34 @@ def welfare(result: AllocationResult, views: Views) -> list[str]:
         )
     elif result.nash_gap is not None:
         sentences.append("Not proved best: the Nash welfare may be far below the best possible.")
+    elif is_beyond_limits(result.allocation.instance):
+        sentences.append("Not proved best.")
     if result.nash_factor is not None:
         sentences.append(
             f"Its Nash welfare is guaranteed to be at least "
             f"{percent(result.nash_factor, round_up=False)} of the highest that any allocation has."
         )
-    if result.timed_out and not (is_partial(views) or result.proved_best):
+    if result.timed_out and not (partial or result.proved_best):
         sentences.append("Time ran out before the search ended; a longer run may do better.")
     return sentences
 
 
 def welfare_figure(result: AllocationResult, unit: str) -> str:
-    served, agents = result.welfare.served, len(result.allocation.instance.agents)
+    instance, served = result.allocation.instance, result.welfare.served
+    if instance.terms.chores:
+        return f"Total {unit}: {amount(sum(result.values.values(), Fraction(0)))}."
     if not served:
         return "Nash welfare: 0, since nobody gets anything of value."
-    mean = amount(Fraction(f"{result.welfare.mean:.6g}"))
-    if served == agents:
-        return f"Nash welfare (the geometric mean of the {unit}s): {mean}."
-    return (
-        f"Nash welfare (the geometric mean of the {unit}s): {mean}, "
-        f"over the {served:,} of {agents:,} agents who get something of value."
+    mean, how = result.welfare.mean, ""
+    if instance.terms.shares:
+        pairs = [
+            (v, w) for v, w in zip(result.values.values(), shares_of(instance), strict=True) if v
+        ]
+        logs = (w * (math.log(v.numerator) - math.log(v.denominator)) for v, w in pairs)
+        mean, how = math.exp(sum(logs) / sum(w for _, w in pairs)), ", weighted by the shares"
+    figure = (
+        f"Nash welfare (the geometric mean of the {unit}s{how}): {amount(Fraction(f'{mean:.6g}'))}"
     )
+    if served == (agents := len(instance.agents)):
+        return f"{figure}."
+    return f"{figure}, over the {served:,} of {agents:,} agents who get something of value."

@@ -3,14 +3,17 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
 from efx.errors import InputError
 from efx.formats.valuations import Reading
 from efx.phrases import counted, printable
 from efx.report import guarantee
-from efx.report.amounts import amount, amounts, cash, share
+from efx.report.amounts import amount, amounts, cash, priced, share
 from efx.report.answers import Answer, advice, answers
 from efx.report.envy import Envy, Views
+from efx.report.leftovers import Leftovers
+from efx.report.money import transfers
 from efx.report.personal import Personal
 from efx.report.source import Source
 from efx.result import BY_PAYMENTS, AllocationResult
@@ -27,7 +30,7 @@ class _Card:
     name: str
     value: Fraction
     total: Fraction
-    goods: list[tuple[str, Fraction]]
+    goods: list[tuple[str, str]]  # each with its value, or its place in her ranking
     envies: list[Envy]
     envy_count: int
     runner_up: tuple[str, Fraction] | None  # the best other bundle, where she envies none
@@ -81,7 +84,9 @@ def render_report(
     environment.filters |= {"amount": amount, "counted": counted, "printable": printable}
     environment.globals |= {"share": share, "amounts": amounts, "cash": cash}
     allocation, verdicts = result.allocation, result.verdicts
-    views, read = Views(allocation, result.weak), Source.of(reading, allocation)
+    views = Views(allocation, result.weak or result.fairness == "weak EFX")
+    read, leftovers = Source.of(reading, allocation), Leftovers(allocation, result)
+    environment.filters["priced"] = partial(priced, currency=read.currency)
     personal, agents = Personal(result, views), range(len(views.columns))
     columns = views.holders[:_MOST_MAPPED]
     command = "" if result.method == "auto" else "--method auto "
@@ -92,33 +97,47 @@ def render_report(
         warnings=read.warnings_for(result.payments is not None),
         alarm=guarantee.NO_COMPLETE_EFX if result.no_complete_efx else None,
         verdict=guarantee.verdict(result, views),
-        completeness=guarantee.completeness(result, views),
-        partial=guarantee.is_partial(views),
-        welfare=[guarantee.welfare_figure(result, read.unit), *guarantee.welfare(result, views)],
+        short=guarantee.falls_short(result),
+        completeness=leftovers.sentences(),
+        partial=leftovers.withheld,
+        terms=views.instance.terms,
+        transfers=transfers(allocation, result.payments or {}, read.currency),
+        welfare=[
+            guarantee.welfare_figure(result, read.unit),
+            *guarantee.welfare(result, leftovers.withheld),
+        ],
         answers=answers(allocation, verdicts) if verdicts else [],
         advice=advice(allocation, verdicts, command) if verdicts else [],
         paid=any((result.payments or {}).values()),
         limited=bool(views.instance.limits),
         goods=len(views.instance.goods),
-        cards=[_card(result, views, personal, agent) for agent in agents],
+        cards=[_card(result, views, personal, read, agent) for agent in agents],
         columns=columns,
         heat=[_heat_row(views, agent, columns) for agent in agents[:_MOST_MAPPED]],
         heat_is_cut=len(agents) > _MOST_MAPPED,
     )
 
 
-def _card(result: AllocationResult, views: Views, personal: Personal, agent: int) -> _Card:
+def _card(
+    result: AllocationResult, views: Views, personal: Personal, read: Source, agent: int
+) -> _Card:
     agents, goods = views.instance.agents, views.instance.goods
     with_cash = personal.with_cash(agent)
     # Where only the cash makes it fair, the test on single goods would explain nothing.
     envied = [] if result.fairness == BY_PAYMENTS and with_cash else views.envied_by(agent)
     other = None if envied else views.best_other(agent)
-    held = [(printable(goods[g]), views.worth_of_good(agent, g)) for g in views.columns[agent]]
+    held = sorted(views.columns[agent], key=lambda good: -views.worth_of_good(agent, good))
+    figures = (
+        views.choice(agent, g)
+        if read.ranked
+        else priced(views.worth_of_good(agent, g), read.currency)
+        for g in held
+    )
     return _Card(
         name=printable(agents[agent]),
         value=views.worth(agent, agent),
         total=views.worth_of_all(agent),
-        goods=sorted(held, key=lambda good: -good[1]),
+        goods=[(printable(goods[g]), figure) for g, figure in zip(held, figures, strict=True)],
         envies=[views.envy(agent, j) for j in envied[: max(_MOST_ENVIES // len(agents), 1)]],
         envy_count=len(envied),
         runner_up=None if other is None else (printable(agents[other]), views.worth(agent, other)),
@@ -132,15 +151,16 @@ def _card(result: AllocationResult, views: Views, personal: Personal, agent: int
 
 def _heat_row(views: Views, agent: int, holders: list[int]) -> list[_Cell]:
     """Shades are relative to her own bundle, since two agents' values cannot be compared."""
-    own = views.worth(agent, agent)
+    own, envied = views.worth(agent, agent), set(views.envied_by(agent))
     cells = []
     for holder in holders:
         value = views.worth(agent, holder)
         if holder == agent:
             style = "own"
-        elif value > own:
+        elif holder in envied:
             style = "envied"
         else:
-            style = f"shade{math.ceil(value * _SHADES / own) if own else 0}"
+            low, high = sorted((value, own))
+            style = f"shade{math.ceil(low * _SHADES / high) if high else 0}"
         cells.append(_Cell(value, style))
     return cells

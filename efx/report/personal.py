@@ -1,12 +1,15 @@
 """What the limits, the cash and the verdicts mean for one agent, in sentences for her card."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
+from fractions import Fraction
 
 import numpy as np
 
+from efx.constrained.task import is_beyond_limits
 from efx.phrases import counted, listed, printable, quoted
-from efx.report.amounts import amount, amounts
+from efx.report.amounts import amount, amounts, cash
 from efx.report.answers import Answer, waste_in_words, whole_in_words, worst_of_split
 from efx.report.envy import Views
 from efx.result import AllocationResult, Waste
@@ -33,14 +36,20 @@ class Personal:
         payments, agents = self._result.payments, self._agents
         if not (payments and any(payments.values())):
             return None
-        own = self._views.worth(row, row) + payments[agents[row]]
-        best, other = self._views.best_lot(row, self._cents)
+        if (lot := self._views.best_lot(row, self._cents)) is None:
+            return None
+        (best, other), sign = lot, -1 if self._views.chores else 1
+        own = sign * self._views.worth(row, row) + payments[agents[row]]
         name, figures = printable(agents[row]), " against ".join(amounts(best, own))
-        gain = (
-            "would not swap with anyone" if best <= own else "would gain at most a cent by a swap"
-        )
+        gain = "would not swap with anyone"
+        if best > own:
+            cents = math.ceil((best - own) * 100)
+            most = "a cent" if cents == 1 else cash(Fraction(cents, 100))
+            gain = f"would gain at most {most} by a swap"
+        lots = "cash less costs" if self._views.chores else "goods and cash together"
+        lots += ", scaled to the same share" * bool(self._views.instance.terms.shares)
         return (
-            f"With the cash, {name} {gain}. The next best lot, goods and cash together, is that of "
+            f"With the cash, {name} {gain}. The next best lot, {lots}, is that of "
             f"{printable(agents[other])}: {figures}."
         )
 
@@ -50,7 +59,7 @@ class Personal:
             terms.append(f"may hold at most {counted(capacity, 'good')}")
         if barred := self._barred[agent]:
             terms.append(f"is barred from {counted(barred, 'good')}")
-        if not terms:
+        if not terms or self._views.chores:
             return None
         name = printable(agent)
         return (
@@ -65,6 +74,9 @@ class Personal:
         standing, name = verdicts.standings[agent], printable(agent)
         own, due = amounts(standing.value, standing.proportional_share)
         proportion = f"{own}, against {due} for {whole_in_words(allocation)}."
+        proportional = Answer("Proportional", standing.proportional, proportion)
+        if is_beyond_limits(allocation.instance):
+            return [proportional]
         bundles = counted(len(self._agents), "bundle")
         if standing.better_split is not None:
             worst = amount(worst_of_split(allocation, agent, standing))
@@ -75,10 +87,7 @@ class Personal:
             maximin = f"{name} could not split the goods into {bundles} that all beat this one"
         else:
             maximin = f"The search for {bundles} that all beat this one did not end"
-        return [
-            Answer("Proportional", standing.value >= standing.proportional_share, proportion),
-            Answer("Maximin share", standing.has_maximin_share, f"{maximin}."),
-        ]
+        return [proportional, Answer("Maximin share", standing.has_maximin_share, f"{maximin}.")]
 
     def otherwise(self, row: int) -> list[str]:
         """The waste that concerns her, and what each of the other splits would give her."""

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 from typing import Self
 
 from efx.formats.valuations import Reading
-from efx.model import Allocation, Limits
+from efx.model import Allocation, Limits, as_given
 
 SCORES_AS_MONEY = "The payments count each point of a score as one unit of money."
-_LIMITS_IGNORED = "Not honoured without --limits"
 
 
 @dataclass(frozen=True)
@@ -19,16 +18,22 @@ class Source:
     warnings: tuple[str, ...] = ()
     unit: str = "value"
     currency: str = ""
+    ranked: bool = False
 
     @classmethod
     def of(cls, reading: Reading | None, allocation: Allocation) -> Self:
+        instance = allocation.instance
         if reading is None:
-            return cls()
+            return cls(unit="cost" if instance.terms.chores else "value")
         warnings = reading.warnings
         stated = reading.instance.with_limits(reading.limits).limits
-        if _includes(allocation.instance.limits, stated):
-            warnings = tuple(each for each in warnings if not each.startswith(_LIMITS_IGNORED))
-        return cls(reading.understood, reading.notes, warnings, reading.unit, reading.currency)
+        if _includes(as_given(instance).limits, stated) and (instance.terms or not reading.clashes):
+            settled = {doubt.message for doubt in reading.doubts if doubt.kind == "limits"}
+            warnings = tuple(each for each in warnings if each not in settled)
+        unit = "cost" if instance.terms.chores and reading.unit != "score" else reading.unit
+        return cls(
+            reading.understood, reading.notes, warnings, unit, reading.currency, reading.ranked
+        )
 
     def warnings_for(self, with_payments: bool) -> list[str]:
         return [*self.warnings, *[SCORES_AS_MONEY] * (with_payments and self.unit == "score")]

@@ -12,11 +12,14 @@ from efx.exact import decimal_text
 from efx.fairness import weak_efx_violations
 from efx.formats.valuations import Reading
 from efx.model import POOL, Allocation
+from efx.payments import cash_needed
 from efx.phrases import counted, listed, printable
 from efx.report import guarantee
 from efx.report.amounts import amount, cash, share
 from efx.report.answers import advice, answers, no_envy_free_split
 from efx.report.envy import Views
+from efx.report.leftovers import Leftovers
+from efx.report.money import transfers, with_the_cash
 from efx.report.source import Source
 from efx.result import AllocationResult, Step, Verdicts
 
@@ -31,13 +34,15 @@ _STEPS = {
 
 def describe_result(result: AllocationResult, reading: Reading | None, width: int) -> str:
     """Who gets what, what is left over, what is guaranteed, and what else could be had."""
-    views, source = Views(result.allocation, result.weak), Source.of(reading, result.allocation)
+    allocation, leftovers = result.allocation, Leftovers(result.allocation, result)
+    views = Views(allocation, result.weak or result.fairness == "weak EFX")
+    source = Source.of(reading, allocation)
     paid = result.payments if result.payments and any(result.payments.values()) else None
     claims = [
         *guarantee.verdict(result, views),
-        guarantee.completeness(result, views),
+        *leftovers.sentences(),
         guarantee.welfare_figure(result, source.unit),
-        *guarantee.welfare(result, views),
+        *guarantee.welfare(result, leftovers.withheld),
     ]
     if result.rule_counts:
         counts = (f"{rule.replace('_', ' ')} {n:,}" for rule, n in result.rule_counts.items())
@@ -45,6 +50,7 @@ def describe_result(result: AllocationResult, reading: Reading | None, width: in
     command = "" if result.method == "auto" else "--method auto "
     return _paragraphs(
         [_table(views, source, paid, width)],
+        transfers(allocation, paid, source.currency) if paid else [],
         [f"Left over: {_names(result.unallocated)}"] * bool(result.unallocated),
         ["!" * width, guarantee.NO_COMPLETE_EFX, "!" * width] * result.no_complete_efx,
         claims + _warnings(source, result.payments is not None),
@@ -57,6 +63,7 @@ def describe_check(checkup: Checkup, reading: Reading | None, width: int) -> str
     allocation, verdicts = checkup.allocation, checkup.verdicts
     views, source = Views(allocation, checkup.weak), Source.of(reading, allocation)
     left = [printable(good) for good in allocation.unallocated]
+    leftovers = Leftovers(allocation)
     if broken := checkup.broken_limits:
         lines = [f"Breaks {counted(len(broken), 'limit')}.", *_points(broken, len(broken))]
     elif checkup.violations:
@@ -68,14 +75,15 @@ def describe_check(checkup: Checkup, reading: Reading | None, width: int) -> str
             lines = [
                 "Nothing is given out. That passes the check, but only as nobody has anything."
             ]
-        elif guarantee.is_partial(views):
+        elif left and leftovers.withheld:
             goods = counted(len(views.instance.goods), "good")
             lines.insert(0, f"Partial: {len(left):,} of {goods} not given out.")
     if not broken:
-        lines += guarantee.limits_kept(views.instance)
-    lines.append(f"Left over: {listed(left, most=20)}." if left else "Every good is given out.")
+        lines += guarantee.terms_kept(views.instance)
+    lines.append(f"Left over: {listed(left, most=20)}." if left else leftovers.count())
+    lines += leftovers.reasons() if not broken else []
     if verdicts and verdicts.envy_free_exists is False:
-        lines.append(f"{no_envy_free_split(checkup.weak or bool(views.instance.limits), False)}.")
+        lines.append(f"{no_envy_free_split(views.instance, checkup.weak)}.")
     return _paragraphs(
         lines + _warnings(source, checkup.with_payments),
         *_verdicts(allocation, verdicts, "efx allocate ", False, width),
@@ -125,13 +133,21 @@ def _failures(checkup: Checkup, views: Views) -> list[str]:
 
 
 def _payments(checkup: Checkup, views: Views, source: Source, width: int) -> list[str]:
+    if checkup.payments is None and (needed := cash_needed(checkup.allocation)) is not None:
+        least = cash(Fraction(math.ceil(needed * 100), 100))
+        return [f"The cash cannot end the envy: that takes {least}, or --payments by the agents."]
     if checkup.payments is None:
         return [
             "No payments can end the envy: passing these bundles around would raise the sum of "
             "the values. efx allocate --payments finds bundles for which they can."
         ]
-    outcome = guarantee.after_payments(checkup.allocation, checkup.payments)
-    return [_table(views, source, checkup.payments, width), "", f"With this cash, {outcome}"]
+    allocation, payments = checkup.allocation, checkup.payments
+    return [
+        _table(views, source, payments, width),
+        "",
+        *transfers(allocation, payments, source.currency),
+        f"With this cash, {with_the_cash(allocation, payments)}",
+    ]
 
 
 def _verdicts(
@@ -164,7 +180,8 @@ def _table(
     currency = f" ({printable(source.currency)})" if source.currency else ""
     table.add_column("Agent", overflow="fold")
     table.add_column(source.unit.capitalize() + currency, overflow="fold", justify="right")
-    table.add_column("Share", overflow="fold", justify="right")
+    part = "Of all" if views.instance.terms.shares else "Share"
+    table.add_column(part, overflow="fold", justify="right")
     if payments:
         table.add_column("Cash", overflow="fold", justify="right")
     table.add_column("Gets", overflow="fold")
@@ -172,6 +189,10 @@ def _table(
         own = views.worth(row, row)
         cells = [printable(agent), amount(own), share(own, views.worth_of_all(row))]
         cells += [cash(payments[agent], signed=True)] if payments else []
+        if source.ranked:
+            goods = [
+                f"{views.instance.goods[g]} ({views.choice(row, g)})" for g in views.columns[row]
+            ]
         # As Text, a name such as [bold] or :smile: is not markup.
         table.add_row(*map(Text, cells), Text(_names(goods) or "(nothing)"))
     stream = io.StringIO()

@@ -22,7 +22,7 @@ COURSES = {
     "agent_capacities": {"Ann": 1, "Bo": 2, "Cy": 1},
     "item_capacities": {"Bees": 2, "Tides": 1, "Maps": 1},
     "agent_conflicts": {"Bo": ["Bees"]},
-    "item_conflicts": {"Tides": ["Maps"]},
+    "item_weights": {"Tides": 2},
 }
 
 
@@ -121,12 +121,12 @@ def test_limits_are_kept_stated_and_checked_and_the_rest_stands_beside_the_verdi
     }
     (verdict,) = (part for part in text.split("\n\n") if part.startswith("Fair"))
     assert "within the limits" in verdict and "1 forbidden pair" in verdict
-    assert re.search("^Warning: .*item_conflicts", verdict, re.M)
+    assert re.search("^Warning: .*item_weights", verdict, re.M)
     assert printed("check courses.json out.json --limits")["passed"]
     told = cards("allocate courses.json --limits")
     assert "Bo may hold at most 2 goods and is barred from 1 good" in told["Bo"]
     header = Path("report.html").read_text("utf-8").partition("</header>")[0]
-    assert re.search('class="warning">[^<]*item_conflicts', header)
+    assert re.search('class="warning">[^<]*item_weights', header)
 
 
 def test_the_check_names_each_broken_limit():

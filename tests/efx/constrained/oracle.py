@@ -194,13 +194,22 @@ class Oracle:
         )
         return all(sum(worths) <= now for worths in dealt if None not in worths)
 
-    def envy_after(self, x, cash, holders=None):
+    def envy_after(self, x, cash):
         return max(
             (other - self.per_share(x, i, i, cash[i])) * self.shares[i]
-            for i in self.agents
-            for j in {i, *(self.agents if holders is None else holders)}
+            for i, j in itertools.product(self.agents, repeat=2)
             if (other := self.per_share(x, i, j, cash[j])) is not None
         )
+
+    def cash_needed(self, x):
+        """Each needs, per share, the most envy that adds up along any path from her."""
+
+        def along(path):
+            steps = itertools.pairwise(path)
+            return sum(self.per_share(x, i, j) - self.per_share(x, i, i) for i, j in steps)
+
+        paths = [p for k in self.agents for p in itertools.permutations(self.agents, k + 1)]
+        return sum(w * max(along(p) for p in paths if p[0] == i) for i, w in enumerate(self.shares))
 
     def improves(self, better, x):
         sign = -1 if self.chores else 1

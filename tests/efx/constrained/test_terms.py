@@ -2,10 +2,12 @@
 
 import os
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, permutations
 from random import Random
 
+import numpy as np
 import pytest
+from scipy.optimize import linprog
 
 import efx
 from efx import Terms
@@ -106,16 +108,43 @@ def test_payments_follow_the_shares_and_end_all_envy_wherever_any_can(kinds, eve
             assert x in both and oracle.welfare(x) == max(map(oracle.welfare, both))
 
 
-@mixes([("copies",), ("shares",), ("give",)])
-def test_cash_alone_costs_nobody_anything_and_nobody_who_gets_some_is_envied(kinds):
-    for rows, terms, oracle, random in cases(kinds, 6, "cash"):
-        cash = random.choice([1, 7, 1000])
-        result = efx.allocate(rows, terms=terms + Terms(cash=cash))
-        x, paid = bundles_in(result), result.payments
-        assert min(paid.values()) >= 0 and sum(paid.values()) == cash
-        takers = None if result.fairness == "envy-free with payments" else filter(paid.get, paid)
-        if oracle.is_payable(x):
-            assert oracle.envy_after(x, paid, takers and list(takers)) <= Fraction(8, 100)
+@mixes([("copies",), ("shares",), ("give",), ("chores",)])
+@pytest.mark.parametrize("even", [False, True])
+def test_cash_alone_costs_nobody_anything_and_ends_all_envy_wherever_it_can(kinds, even):
+    for rows, terms, oracle, random in cases(kinds, 3, "cash"):
+        cash = random.choice([1, max(rows[0]) // 2, 2 * max(rows[0])])
+        result = efx.allocate(rows, terms=terms + Terms(cash=cash, even_payments=even))
+        assert min(result.payments.values()) >= 0 and sum(result.payments.values()) == cash
+        rivals = filter(oracle.gives_enough, oracle.allocations)
+        if any(oracle.is_payable(x) and oracle.cash_needed(x) <= cash for x in rivals):
+            assert oracle.envy_after(bundles_in(result), result.payments) <= Fraction(8, 100)
+        else:
+            assert (result.fairness, result.epsilon) == oracle.strongest()[:2]
+
+
+@mixes([("shares",), ("max_goods", "min_goods"), ("chores",)])
+@pytest.mark.parametrize("pay_in", [False, True])
+def test_even_payments_leave_the_worst_off_what_a_linear_program_does(kinds, pay_in):
+    for rows, terms, oracle, _ in cases(kinds, 3, "even"):
+        if not oracle.allocations:
+            continue
+        cash, n, w = 2 * sum(rows[0]), len(rows), oracle.shares
+        terms += Terms(cash=cash, even_payments=True)
+        result = efx.allocate(rows, payments=pay_in, terms=terms)
+        x, per_share = bundles_in(result), np.eye(n, n + 1) / [*w, 1]
+        pairs = list(permutations(range(n), 2))
+        best = linprog(
+            [0] * n + [-1],
+            [per_share[j] - per_share[i] for i, j in pairs] + [*(np.eye(n + 1)[n] - per_share)],
+            [float(oracle.per_share(x, i, i) - oracle.per_share(x, i, j)) for i, j in pairs]
+            + [float(oracle.per_share(x, i, i)) for i in range(n)],
+            [[1] * n + [0]],
+            [cash],
+            [(None if pay_in else 0, None)] * n + [(None, None)],
+        )
+        if best.success:
+            worst = min(oracle.per_share(x, i, i, result.payments[i]) for i in range(n))
+            assert float(worst) == pytest.approx(-best.fun, abs=0.011)
 
 
 @mixes(ENGINE_ONLY)

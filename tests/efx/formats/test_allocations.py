@@ -68,7 +68,7 @@ def test_a_table_of_ones_own(tmp_path):
         ('{"bundles": {"Ann": [["car"]]}}', "must be text"),
         ('{"version": 2, "bundles": {}}', "version 2"),
         ('{"format": "rainbow-graph"}', "rainbow-graph"),
-        ('{"Ann": ["car"]}', "looks like"),
+        ('{"Ann": "car"}', "looks like"),
         ("agent,good\nAnn,car\nBo,car", "row 2 and in row 3"),
         ("agent,good,format\nAnn,car,efx-allocation 2", "row 2: it is version"),
         ("Ann,car", "needs a header"),

@@ -104,7 +104,10 @@ def test_real_courses_keep_the_limits_that_their_file_states(shared_data, option
         assert not set(courses) & set(stated["agent_conflicts"].get(student, ()))
     taken = Counter(course for courses in bundles.values() for course in courses)
     assert all(count <= stated["item_capacities"][course] for course, count in taken.items())
-    assert any("item_conflicts" in warning for warning in reading.warnings)
+    for course, clashing in stated["item_conflicts"].items():
+        assert not any(
+            course in held and {*held} & {*clashing} - {course} for held in bundles.values()
+        )
 
 
 def test_real_projects_go_one_to_each_student(shared_data):
