@@ -66,6 +66,7 @@ nav:
       - browser.md
       - allocating.md
       - choosing.md
+      - terms.md
       - valuation-formats.md
       - allocation-files.md
       - methods.md
