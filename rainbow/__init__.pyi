@@ -7,10 +7,14 @@ from .convert import from_networkx as from_networkx
 from .convert import to_igraph as to_igraph
 from .convert import to_networkx as to_networkx
 from .cycles.find import all_cycles as all_cycles
+from .cycles.find import count_cycles as count_cycles
 from .cycles.find import cycle_colors as cycle_colors
 from .cycles.find import find_cycle as find_cycle
 from .cycles.find import is_certain as is_certain
 from .cycles.find import shortest_cycle as shortest_cycle
+from .cycles.lightest import WeightedCycle as WeightedCycle
+from .cycles.lightest import lightest_cycle as lightest_cycle
+from .cycles.paths import find_path as find_path
 from .cycles.witness import WitnessCheck as WitnessCheck
 from .cycles.witness import check_witness as check_witness
 from .draw import Drawing as Drawing

@@ -7,11 +7,12 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import wraps
 from typing import Any, NoReturn
 
 import click
+from click.core import ParameterSource
 
 from rainbow.cli.common import note
 from rainbow.clock import NEVER, Deadline
@@ -91,20 +92,35 @@ def _sizes(_context: click.Context, _option: click.Parameter, text: str | None) 
         raise click.BadParameter("give numbers, as in 3,4,4") from None
 
 
+def _ends(_context: click.Context, _option: click.Parameter, text: str | None) -> Any:
+    if text is None:
+        return None
+    names = tuple(name.strip() for name in text.split(","))
+    if len(names) != 2 or not all(names) or names[0] == names[1]:
+        raise click.BadParameter("give two columns, as in payer,payee")
+    return names
+
+
 _PARAMETERS = (
     click.argument("path", metavar="GRAPH"),
     click.option("--part", default="part", metavar="NAME", help="The attribute with the parts."),
     click.option(
         "--edge-color",
         metavar="NAME",
-        help="The attribute with the edges' colours, which take the place of parts.",
+        help="The attribute with the edges' colours. Parts then count only with --part.",
+    ),
+    click.option(
+        "--ends",
+        metavar="A,B",
+        callback=_ends,
+        help="The columns of the tails and the heads; without a header, their numbers from 1.",
     ),
     click.option("--nodes", metavar="FILE", help="A table of nodes, beside a table of edges."),
     click.option(
         "--directed/--undirected", default=None, help="Read the edges so, whatever the file says."
     ),
     click.option(
-        "--sizes", metavar="3,4,4", callback=_sizes, help="The part sizes of plain digraph6."
+        "--sizes", metavar="3,4,4", callback=_sizes, help="The part sizes of digraph6 or pairs."
     ),
 )
 through_option = click.option("--through", metavar="VERTEX", help="The cycle must pass VERTEX.")
@@ -117,7 +133,10 @@ def graph_file_argument(command: Callable[..., None]) -> Callable[..., None]:
     def with_file(path: str, nodes: str | None, **options: Any) -> None:
         # With numba or the solver loaded, the last collection would hold up the exit.
         atexit.register(gc.freeze)
-        asked = {name: options.pop(name) for name in ("part", "sizes", "edge_color", "directed")}
+        asked = {field.name: options.pop(field.name, None) for field in fields(Request)}
+        source = click.get_current_context().get_parameter_source("part")
+        if asked["part"] == "part" and asked["edge_color"] and source != ParameterSource.DEFAULT:
+            note("Note: beside --edge-color, --part part was ignored; --part Part requires both")
         command(file=GraphFile(path, Request(**asked), nodes), **options)
 
     for decorate in reversed(_PARAMETERS):

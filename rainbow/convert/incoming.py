@@ -7,31 +7,43 @@ import numpy as np
 
 from rainbow.clock import NEVER, Deadline
 from rainbow.colored import ColoredGraph
-from rainbow.convert import igraph_names
+from rainbow.convert import doubts, vertex_names
 from rainbow.convert.labels import (
     ColorSource,
     PartSource,
+    WeightSource,
     edge_labels,
+    edge_weights,
     is_mapping,
+    is_name,
     part_labels,
     plain_parts,
+    refuse_one_value_for_two,
 )
 from rainbow.convert.listed_graph import Listing
 from rainbow.convert.sources import (
     is_instance,
     is_matrix,
-    is_neighbours,
+    is_rustworkx,
     is_undirected_view,
     listing_of,
 )
+from rainbow.convert.tables import Ends, checked_ends
 from rainbow.errors import InputError, brief, warn_caller
 from rainbow.graph import PartiteDigraph
 from rainbow.vertices import Vertex
 
 AnyGraph = Any
-"""A graph of networkx or igraph, a dict of neighbours, edges, a matrix or a PartiteDigraph."""
+"""A graph of a library, a dict of neighbours, a list or table of edges, or a matrix."""
 
 By = Literal["index", "name"] | None
+
+
+class _DefaultName(str):
+    """Tells the default apart from the same word, where a caller wrote it."""
+
+
+PART = _DefaultName("part")
 
 
 def as_colored(
@@ -41,73 +53,109 @@ def as_colored(
     directed: bool | None = None,
     by: By = None,
     deadline: Deadline = NEVER,
+    *,
+    ends: Ends = None,
+    weight: WeightSource | None = None,
 ) -> ColoredGraph:
-    """The arguments are those of `find_cycle`."""
+    """The arguments are those of `find_cycle` and `lightest_cycle`."""
     has_part = not isinstance(part, str) or part != "part"
-    if has_part and edge_color is not None:
-        raise InputError("give either `part` or `edge_color`, not both")
     if directed not in (None, True, False):
         raise InputError(f"directed must be True, False or None, not {brief.repr(directed)}")
-    is_igraph = is_instance(graph, "igraph", "Graph")
-    if by is not None and (by not in ("index", "name") or not is_igraph):
-        raise InputError(f'by is "index" or "name", and only for igraph; got {brief.repr(by)}')
+    has_indices = vertex_names.has_indices(graph)
+    if by is not None and (by not in ("index", "name") or not has_indices):
+        raise InputError(
+            f'by is "index" or "name", and only for igraph and rustworkx; got {brief.repr(by)}'
+        )
     if isinstance(graph, ColoredGraph):
         return graph
-    if isinstance(graph, PartiteDigraph) and edge_color is None:
+    if isinstance(graph, PartiteDigraph) and edge_color is None and ends is None:
         if has_part:
             raise InputError("a PartiteDigraph has its own parts, so leave out `part`")
-        return ColoredGraph(graph, directed is None or bool(directed))
+        if weight is None:
+            return ColoredGraph(graph, directed is None or bool(directed))
+        part = graph.part_of
 
-    listing = listing_of(graph, deadline)
+    wanted = list(filter(is_name, (edge_color, weight)))
+    listing = listing_of(graph, checked_ends(ends), wanted, deadline)
     deadline.check()
     if directed is None and is_undirected_view(graph):
         directed = False
     is_directed = _is_directed(listing, directed)
-    is_edge_list = listing.directed is None and not is_matrix(graph) and not is_neighbours(graph)
-    if edge_color is not None:
-        if is_igraph and by is None and (callable(edge_color) or is_mapping(edge_color)):
-            igraph_names.warn_of_numeric_names(graph, "edge_color")
-        listing = _named(graph, listing) if by == "name" else listing
-        colors = edge_labels(listing, edge_color, is_directed, is_ordered=is_igraph or is_edge_list)
-        return listing.with_edge_colors(*colors, is_directed, deadline)
-
-    part = plain_parts(part, listing, is_indexed=is_igraph or is_matrix(graph))
-    if is_igraph and by is None:
-        if callable(part):
-            igraph_names.warn_of_numeric_names(graph, "part")
-        part = igraph_names.labels_by_either(graph, part)
-    elif listing.directed is None and not is_matrix(graph):
-        # Edges alone cannot name an isolated vertex, and meet 0, 1, 2, ... in any order.
-        part = dict(enumerate(part)) if isinstance(part, list) else part
-        listing = _with_isolated(listing, part) if is_edge_list else listing
+    needs_parts = has_part or edge_color is None
+    if needs_parts:
+        part = plain_parts(part, listing, is_indexed=has_indices or is_matrix(graph))
+        if has_indices and by is None:
+            if callable(part):
+                vertex_names.warn_of_numeric_names(graph, "part")
+            part = vertex_names.labels_by_either(graph, part)
+        elif listing.directed is None and not is_matrix(graph):
+            # Edges alone cannot name an isolated vertex, and meet 0, 1, 2, ... in any order.
+            part = dict(enumerate(part)) if isinstance(part, list) else part
+            listing = listing if listing.declares_vertices else _with_isolated(listing, part)
+    for argument, source in (("edge_color", edge_color), ("weight", weight)):
+        if has_indices and by is None and (callable(source) or is_mapping(source)):
+            vertex_names.warn_of_numeric_names(graph, argument)
     deadline.check()
     named = _named(graph, listing) if by == "name" else listing
-    labels = part_labels(listing if isinstance(part, list) else named, part)
-    return named.with_parts(*labels, is_directed, deadline)
+    if weight is not None:
+        refuse_one_value_for_two(named, edge_color, weight)
+        if is_matrix(graph):
+            doubts.question_repeated_entries(named.tails, named.heads)
+        named = replace(named, weights=edge_weights(named, weight, is_directed))
+    with_parts = None
+    if needs_parts:
+        labels = part_labels(listing if isinstance(part, list) else named, part)
+        with_parts = named.with_parts(*labels, is_directed, deadline)
+        if edge_color is None:
+            return with_parts
+    colors = edge_labels(named, edge_color, is_directed)
+    return named.with_edge_colors(*colors, is_directed, deadline, with_parts)
+
+
+def as_asked(
+    graph: AnyGraph,
+    part: PartSource,
+    edge_color: ColorSource | None,
+    directed: bool | None,
+    by: By,
+    ends: Ends,
+    deadline: Deadline,
+    weight: WeightSource | None = None,
+) -> ColoredGraph:
+    """`as_colored` for a call whose `part` defaults to PART."""
+    if edge_color is not None and type(part) is str and part == PART:
+        warn_caller(
+            'beside `edge_color`, part="part" is the default and was ignored; to require both, '
+            "give the parts as a mapping, and otherwise leave `part` out"
+        )
+    return as_colored(graph, part, edge_color, directed, by, deadline, ends=ends, weight=weight)
 
 
 def as_partite(
-    graph: AnyGraph, part: PartSource = "part", by: By = None, deadline: Deadline = NEVER
+    graph: AnyGraph,
+    part: PartSource = "part",
+    by: By = None,
+    deadline: Deadline = NEVER,
+    ends: Ends = None,
 ) -> PartiteDigraph:
     """For what is defined only on directed graphs with parts."""
-    directed = None if hasattr(graph, "is_directed") or is_undirected_view(graph) else True
-    return as_colored(graph, part, None, directed, by, deadline).require_partite_digraph(
-        "this call"
-    )
+    knows = hasattr(graph, "is_directed") or is_undirected_view(graph) or is_rustworkx(graph)
+    colored = as_colored(graph, part, None, None if knows else True, by, deadline, ends=ends)
+    return colored.require_partite_digraph("this call")
 
 
 def number_of(vertex: Vertex, colored: ColoredGraph, graph: AnyGraph, by: By) -> int:
     """The number in `colored` of a vertex of the `graph` that it was made from."""
-    if by is None and is_instance(graph, "igraph", "Graph"):
-        vertex = igraph_names.index_by_either(graph, vertex)
+    if by is None and vertex_names.has_indices(graph):
+        vertex = vertex_names.index_by_either(graph, vertex)
     return colored.number(vertex)
 
 
 def _named(graph: Any, listing: Listing) -> Listing:
-    names = igraph_names.names_of(graph)
+    names = vertex_names.names_of(graph)
     if names is None:
-        raise InputError('by="name" needs the vertex attribute "name"')
-    return igraph_names.renamed(listing, names)
+        raise InputError('by="name" needs the vertex attribute "name", or hashable payloads')
+    return vertex_names.renamed(listing, names)
 
 
 def _with_isolated(listing: Listing, part: Any) -> Listing:

@@ -1,14 +1,18 @@
 """The part of each vertex and the colour of each edge, in whichever way the caller gives them."""
 
 import inspect
+import math
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import repeat
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
 
-from rainbow.convert.listed_graph import Listing, is_hashable
-from rainbow.convert.sources import is_instance
+from rainbow.convert import doubts
+from rainbow.convert.listed_graph import Listing, is_hashable, is_missing
+from rainbow.convert.sources import field, is_instance
+from rainbow.convert.tables import PLAIN_NAMES, field_names
 from rainbow.errors import InputError, brief
 from rainbow.vertices import Vertex
 
@@ -17,6 +21,9 @@ PartSource = Hashable | Mapping[Any, Any] | Iterable[Any] | Callable[[Any], Hash
 
 ColorSource = Hashable | Mapping[Any, Hashable] | Sequence[Hashable] | Callable[..., Hashable]
 """An attribute's name, a mapping or a function from edges to colours, or a list of colours."""
+
+WeightSource = Hashable | Mapping[Any, Any] | Sequence[Any] | Callable[..., Any]
+"""The same, for numbers."""
 
 _GROUPS = (set, frozenset, list, tuple, range, np.ndarray)
 
@@ -103,40 +110,89 @@ def looked_up(mapping: Any, keys: Iterable[Any]) -> Iterator[Any]:
     return (mapping[key] if key in mapping else None for key in keys)  # noqa: SIM401
 
 
-def edge_labels(
-    listing: Listing, edge_color: Any, directed: bool, *, is_ordered: bool
-) -> tuple[Iterable[Any], str]:
-    """Each edge's colour, and what to say of one that has none.
+def is_name(source: Any) -> bool:
+    """Whether the colours or the weights of the edges are given by a name."""
+    return isinstance(source, str | int)
 
-    The edges of a listing that `is_ordered` are the caller's own list.
-    """
-    is_column = is_instance(edge_color, "pandas", "Series") and not any(
-        isinstance(key, tuple | frozenset) for key in edge_color.index[:1]
-    )
-    is_sequence = (
-        isinstance(edge_color, tuple | range)
-        and is_ordered
-        and not _is_attribute(listing, edge_color)
-    )
-    if is_column or is_sequence:
-        edge_color = list(edge_color)
-    if is_mapping(edge_color):
-        return _mapped(listing, edge_color, directed), "its entry in `edge_color` is missing"
-    if callable(edge_color):
-        return _called(listing, edge_color), "`edge_color` returned none for it"
-    if isinstance(edge_color, list | np.ndarray):
-        if not is_ordered or len(edge_color) != len(listing.tails):
+
+def edge_labels(
+    listing: Listing, source: Any, directed: bool, argument: str = "edge_color"
+) -> tuple[Iterable[Any], str]:
+    """Each edge's value under an `argument`, and what to say of one that has none."""
+    no_entry = f"its entry in `{argument}` is missing"
+    if is_instance(source, "polars", "Series") or (
+        is_instance(source, "pandas", "Series")
+        and not any(isinstance(key, tuple | frozenset) for key in source.index[:1])
+    ):
+        source = source.to_list()
+    if isinstance(source, tuple | range) and listing.is_ordered:
+        source = source if _is_attribute(listing, source) else list(source)
+    if is_mapping(source):
+        return _mapped(listing, source, directed, argument), no_entry
+    if callable(source):
+        return _called(listing, source, argument), f"`{argument}` returned none for it"
+    if isinstance(source, list | np.ndarray):
+        if not listing.is_ordered or len(source) != len(listing.tails):
             raise InputError(
-                "edge_color must be an attribute's name, a mapping, a function, or for igraph or "
-                f"a list of edges a colour for each edge, not {brief.repr(edge_color)}"
+                f"{argument} must be an attribute's name, a mapping, a function, or for igraph or "
+                f"a list of edges a value for each edge, not {brief.repr(source)}"
             )
-        colors = edge_color.tolist() if isinstance(edge_color, np.ndarray) else edge_color
-        return colors, "its entry in `edge_color` is missing"
-    if not is_hashable(edge_color):
-        raise InputError(f"edge_color cannot be {brief.repr(edge_color)}")
-    data: Any = listing.edge_data() if listing.edge_data else repeat(None, len(listing.tails))
-    values = (each.get(edge_color) if hasattr(each, "keys") else each for each in data)
-    return values, f"its attribute {brief.repr(edge_color)} is missing"
+        return source.tolist() if isinstance(source, np.ndarray) else source, no_entry
+    if not is_hashable(source):
+        raise InputError(f"{argument} cannot be {brief.repr(source)}")
+    return _named(listing, source), f"its attribute {brief.repr(source)} is missing"
+
+
+def _named(listing: Listing, name: Any) -> Iterable[Any]:
+    if listing.edge_column:
+        return listing.edge_column(name)
+    data = list(listing.edge_data() if listing.edge_data else repeat(None, len(listing.tails)))
+    kinds = set(map(type, data))
+    if kinds == {dict}:
+        return map(methodcaller("get", name), data)
+    if kinds == {int} and not listing.declares_vertices:
+        doubts.question_keys(zip(listing.tails.data, listing.heads.data, strict=True), data, name)
+    if kinds <= {str, int, float}:
+        return data
+    # A record that lacks the name is no value for it, unless the name says only "the colour".
+    is_plain = name in PLAIN_NAMES
+    return (field(x, name, x if is_plain or not field_names(x) else None) for x in data)
+
+
+def edge_weights(listing: Listing, weight: Any, directed: bool) -> list[Any]:
+    values, source = edge_labels(listing, weight, directed, "weight")
+    return checked_weights(list(values), listing.edge_name, source)
+
+
+def checked_weights(weights: list[Any], owner: Callable[[int], str], source: str) -> list[Any]:
+    """Finite numbers of Python's own types."""
+    kinds = set(map(type, weights))
+    if kinds <= {int} or (kinds == {float} and all(map(math.isfinite, weights))):
+        return weights
+    weights = [each.item() if isinstance(each, np.number) else each for each in weights]
+    for at, each in enumerate(weights):
+        if is_missing(each):
+            raise InputError(f"{owner(at)} has no weight: {source}")
+        try:
+            each.as_integer_ratio()
+        except (AttributeError, OverflowError, ValueError):
+            raise InputError(
+                f"the weight of {owner(at)} is {brief.repr(each)}, which is no finite number"
+            ) from None
+    return weights
+
+
+def refuse_one_value_for_two(listing: Listing, edge_color: Any, weight: Any) -> None:
+    """Any name reads an edge's one bare value, but two names cannot both mean it."""
+    if is_name(edge_color) and is_name(weight) and edge_color != weight and listing.edge_data:
+        first = next(iter(listing.edge_data()), None)
+        if first is not None and field(first, weight, first) is first is field(
+            first, edge_color, first
+        ):
+            raise InputError(
+                f"each edge carries one value, which cannot be both {edge_color!r} and {weight!r}; "
+                "give the edges named columns, or one of the two as a list or a function"
+            )
 
 
 def _is_attribute(listing: Listing, name: Any) -> bool:
@@ -144,7 +200,7 @@ def _is_attribute(listing: Listing, name: Any) -> bool:
     return isinstance(first, Mapping) and is_hashable(name) and name in first
 
 
-def _mapped(listing: Listing, colors: Any, directed: bool) -> Iterator[Any]:
+def _mapped(listing: Listing, colors: Any, directed: bool, argument: str) -> Iterator[Any]:
     keys = listing.edge_keys() if listing.edge_keys else repeat(None, len(listing.tails))
     for (u, v, _), key in zip(listing.each_edge(), keys, strict=True):
         spellings: list[Any] = [(u, v, key), (u, v)]
@@ -152,15 +208,15 @@ def _mapped(listing: Listing, colors: Any, directed: bool) -> Iterator[Any]:
             spellings += [(v, u, key), (v, u), frozenset((u, v))]
         found = [colors[spelling] for spelling in spellings if spelling in colors]
         if listing.directed is False and any(color != found[0] for color in found):
-            raise InputError(f"`edge_color` gives the edge {brief.repr((u, v))} two colours")
+            raise InputError(f"`{argument}` gives the edge {brief.repr((u, v))} two values")
         yield found[0] if found else None
 
 
-def _called(listing: Listing, function: Callable[..., Any]) -> Iterator[Any]:
+def _called(listing: Listing, function: Callable[..., Any], argument: str) -> Iterator[Any]:
     """As for a weight in networkx, the function may take the edge's data too."""
     arguments = next((count for count in (2, 3) if _takes(function, count)), None)
     if arguments is None:
-        raise InputError("a function in `edge_color` must take (u, v) or (u, v, data)")
+        raise InputError(f"a function in `{argument}` must take (u, v) or (u, v, data)")
     # An undirected graph of networkx lists each edge from both ends, and must get one answer.
     is_turned = (listing.tails > listing.heads) & (listing.directed is False)
     for (u, v, data), turned in zip(listing.each_edge(), is_turned.tolist(), strict=True):

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, count, pairwise, repeat
 from typing import Any
 
 import numpy as np
 
 from rainbow.clock import NEVER, Deadline
-from rainbow.colored import ColoredGraph, EdgeColors
+from rainbow.colored import ColoredGraph, EdgeColors, EdgeRows
 from rainbow.convert import doubts
 from rainbow.errors import InputError, brief
 from rainbow.graph import PartiteDigraph
@@ -31,7 +31,23 @@ class Listing:
     edge_data: Callable[[], Iterable[Any]] | None = None
     """What each edge carries: a mapping of its attributes, or one bare value."""
     edge_keys: Callable[[], Iterable[Any]] | None = None
-    """What tells parallel edges apart."""
+    """What tells parallel edges apart, if not their position."""
+    is_ordered: bool = False
+    """Whether the edges come in an order that the caller knows."""
+    declares_vertices: bool = True
+    """False where the names are only those that the edges mention."""
+    edge_column: Callable[[Any], Iterable[Any]] | None = None
+    """Each edge's value of an attribute, where that is quicker than through `edge_data`."""
+    weights: Sequence[Any] | None = None
+
+    def edge_name(self, at: int) -> str:
+        return f"edge {brief.repr((self.names[self.tails[at]], self.names[self.heads[at]]))}"
+
+    def _rows(self, tails: Integers, heads: Integers) -> EdgeRows:
+        if keys := self.edge_keys:
+            return EdgeRows(tails, heads, lambda: list(keys()), self.weights)
+        positions = (lambda: range(len(tails))) if self.is_ordered else None
+        return EdgeRows(tails, heads, positions, self.weights)
 
     def each_edge(self) -> Iterable[tuple[Vertex, Vertex, Any]]:
         ends = (map(self.names.__getitem__, at.tolist()) for at in (self.tails, self.heads))
@@ -58,23 +74,28 @@ class Listing:
         parts = (names[first:last] for first, last in deadline.paced(bounds))
         number = np.empty_like(order)
         number[order] = np.arange(len(order))
-        edges = ListedEdges.from_numbers(
-            NamedVertices(parts, distinct=True), number[self.tails], number[self.heads]
-        )
-        return ColoredGraph(PartiteDigraph._from_edges(edges, distinct), directed)
+        rows = self._rows(number[self.tails], number[self.heads])
+        edges = ListedEdges.from_numbers(NamedVertices(parts, distinct=True), *rows[:2])
+        return ColoredGraph(PartiteDigraph._from_edges(edges, distinct), directed, given_rows=rows)
 
     def with_edge_colors(
-        self, labels: Iterable[Any], source: str, directed: bool, deadline: Deadline = NEVER
+        self,
+        labels: Iterable[Any],
+        source: str,
+        directed: bool,
+        deadline: Deadline = NEVER,
+        with_parts: ColoredGraph | None = None,
     ) -> ColoredGraph:
-        def edge(at: int) -> str:
-            return f"edge {brief.repr((self.names[self.tails[at]], self.names[self.heads[at]]))}"
-
-        colors = EdgeColors(
-            self.tails, self.heads, *_coded(labels, edge, "colour", source, deadline)
-        )
+        """`with_parts` is the same listing with its parts, if those count too."""
+        coded = _coded(labels, self.edge_name, "colour", source, deadline)
+        if with_parts is not None:
+            colors = EdgeColors(*with_parts.rows()[:2], *coded)
+            return replace(with_parts, edge_colors=colors, has_both=True)
+        colors = EdgeColors(self.tails, self.heads, *coded)
         vertices = NamedVertices([self.names], distinct=True)
         edges = ListedEdges.from_numbers(vertices, self.tails, self.heads)
-        return ColoredGraph(PartiteDigraph._from_edges(edges), directed, colors)
+        rows = self._rows(self.tails, self.heads)
+        return ColoredGraph(PartiteDigraph._from_edges(edges), directed, colors, given_rows=rows)
 
 
 def numbering() -> defaultdict[Any, int]:

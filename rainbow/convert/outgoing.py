@@ -74,6 +74,9 @@ def colored_to_networkx(graph: ColoredGraph, attribute: Hashable) -> Any:
         return result
     result = networkx.MultiDiGraph() if graph.directed else networkx.MultiGraph()
     result.add_nodes_from(names)
+    if graph.has_both:
+        for label, members in zip(graph.partite.labels, graph.partite.parts, strict=True):
+            result.add_nodes_from(members, part=label)
     *columns, palette = graph.edge_colors
     edges = zip(*(column.tolist() for column in columns), strict=True)
     result.add_edges_from((names[u], names[v], {attribute: palette[c]}) for u, v, c in edges)

@@ -1,19 +1,26 @@
 """The Listing of each kind of object that callers keep a graph in."""
 
+import struct
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import replace
+from datetime import date, time, timedelta
+from functools import partial, reduce
 from itertools import chain, repeat
-from operator import itemgetter, methodcaller
+from operator import iconcat, itemgetter, methodcaller
 from typing import Any
 
 import numpy as np
 
 from rainbow.clock import Deadline
-from rainbow.convert import doubts
+from rainbow.convert import doubts, tables
 from rainbow.convert.listed_graph import Listing, is_hashable, is_missing, numbering
-from rainbow.errors import InputError, brief
+from rainbow.convert.tables import EdgeTable, Ends
+from rainbow.errors import InputError, brief, warn_caller
 from rainbow.graph import PartiteDigraph
 from rainbow.vertices import Integers, Vertex
+
+_PLAIN_VALUES = (str, int, float, np.generic, date, time, timedelta)
 
 
 def is_instance(value: Any, library: str, name: str) -> bool:
@@ -21,7 +28,36 @@ def is_instance(value: Any, library: str, name: str) -> bool:
     return library in sys.modules and isinstance(value, getattr(sys.modules[library], name, ()))
 
 
-def listing_of(graph: Any, deadline: Deadline) -> Listing:
+def is_rustworkx(graph: Any) -> bool:
+    return is_instance(graph, "rustworkx", "PyDiGraph") or is_instance(
+        graph, "rustworkx", "PyGraph"
+    )
+
+
+def listing_of(graph: Any, ends: Ends, wanted: Collection[Hashable], deadline: Deadline) -> Listing:
+    """`wanted` are the names of the edges' attributes that will be read."""
+    if table := _as_table(graph, ends):
+        return _of_table(table, ends, wanted, deadline)
+    if is_instance(graph, "pandas", "Series") and doubts.holds_neighbours(graph):
+        graph = graph.to_dict()
+    listing = _of_graph(graph, wanted, deadline)
+    if listing is None:
+        return _of_edges(graph, ends, wanted, deadline)
+    if ends is not None:
+        raise InputError(f"`ends` names the columns of a table, not of a {type(graph).__name__}")
+    return listing
+
+
+def _as_table(graph: Any, ends: Ends) -> EdgeTable | None:
+    if is_instance(graph, "pandas", "DataFrame") or is_instance(graph, "polars", "DataFrame"):
+        return tables.of_frame(graph, ends)
+    if isinstance(graph, np.ndarray) and graph.dtype.names:
+        return tables.of_record_array(graph)
+    return tables.of_columns(graph) if ends and is_neighbours(graph) else None
+
+
+def _of_graph(graph: Any, wanted: Collection[Hashable], deadline: Deadline) -> Listing | None:
+    """None for what can only be a list of edges."""
     if isinstance(graph, PartiteDigraph):
         ends = graph._edges.listed(deadline).ends()
         return Listing(graph._edges.vertices.names(), *ends, directed=True)
@@ -29,25 +65,33 @@ def listing_of(graph: Any, deadline: Deadline) -> Listing:
         return _of_networkx(graph, deadline)
     if is_instance(graph, "igraph", "Graph"):
         return _of_igraph(graph, deadline)
+    if is_rustworkx(graph):
+        return _of_rustworkx(graph, deadline)
     if is_matrix(graph):
-        return _of_matrix(graph)
+        return _of_matrix(graph, reads_entries=bool(wanted))
     if is_neighbours(graph):
         return _of_neighbours(graph, deadline)
-    if is_instance(graph, "pandas", "DataFrame"):
-        raise InputError(
-            "a DataFrame could hold edges or a matrix: pass zip(frame.source, frame.target), "
-            "or frame.to_numpy()"
-        )
     if isinstance(graph, Iterable) and not isinstance(graph, str | bytes):
-        return _of_edges(graph, deadline)
+        return None
     raise InputError(
-        "the graph must be one of networkx or igraph, a dict of neighbours, a list of edges, a "
-        f"matrix or a PartiteDigraph, not a {type(graph).__name__}; read_graph opens a file"
+        "the graph must be one of networkx, igraph or rustworkx, a dict of neighbours, a list or a "
+        f"table of edges, a matrix or a PartiteDigraph, not a {type(graph).__name__}; "
+        "read_graph opens a file"
     )
 
 
 def _integers(values: Iterable[int], deadline: Deadline) -> Integers:
     return np.fromiter(deadline.paced(values), np.int64)
+
+
+def _flattened(pairs: list[tuple[int, int]], deadline: Deadline) -> Integers:
+    """In half the time of `_integers`, which is much of a short search."""
+    packed = bytearray()
+    for first in range(0, len(pairs), 4096):
+        deadline.check()
+        ends: list[int] = reduce(iconcat, pairs[first : first + 4096], [])
+        packed += struct.pack(f"{len(ends)}q", *ends)
+    return np.frombuffer(packed, dtype=np.int64)
 
 
 def _of_networkx(graph: Any, deadline: Deadline) -> Listing:
@@ -89,6 +133,10 @@ def _of_igraph(graph: Any, deadline: Deadline) -> Listing:
         values: list[Any] = graph.vs[name] if name in graph.vs.attributes() else []
         return values or repeat(None, graph.vcount())
 
+    def edge_column(name: Any) -> Iterable[Any]:
+        values: list[Any] = graph.es[name] if name in graph.es.attributes() else []
+        return values or repeat(None, graph.ecount())
+
     def edge_data() -> Iterable[Any]:
         keys = graph.es.attributes()
         rows = zip(*(graph.es[key] for key in keys), strict=True)
@@ -96,9 +144,42 @@ def _of_igraph(graph: Any, deadline: Deadline) -> Listing:
             (dict(zip(keys, row, strict=True)) for row in rows) if keys else [{}] * graph.ecount()
         )
 
-    ends = _integers(chain.from_iterable(graph.get_edgelist()), deadline)
+    ends = _flattened(graph.get_edgelist(), deadline)
     names = range(graph.vcount())
-    return Listing(names, ends[::2], ends[1::2], graph.is_directed(), attribute, edge_data)
+    directed = graph.is_directed()
+    return Listing(
+        names,
+        ends[::2],
+        ends[1::2],
+        directed,
+        attribute,
+        edge_data,
+        is_ordered=True,
+        edge_column=edge_column,
+    )
+
+
+def _of_rustworkx(graph: Any, deadline: Deadline) -> Listing:
+    def attribute(name: Any) -> Iterable[Any]:
+        return (field(payload, name, None) for payload in graph.nodes())
+
+    # Removed nodes leave gaps among the indices.
+    names = list(graph.node_indices())
+    ends = np.searchsorted(names, _integers(chain.from_iterable(graph.edge_list()), deadline))
+    directed = is_instance(graph, "rustworkx", "PyDiGraph")
+    return Listing(
+        names, ends[::2], ends[1::2], directed, attribute, graph.edges, graph.edge_indices, True
+    )
+
+
+def field(data: Any, name: Any, otherwise: Any) -> Any:
+    """What a mapping or an object holds under a name. A plain value, like text, has no names."""
+    if hasattr(data, "keys"):
+        return data[name] if name in data.keys() else None  # noqa: SIM118 (a row may search its values)
+    if isinstance(name, str) and not isinstance(data, _PLAIN_VALUES):
+        found = getattr(data, name, otherwise)
+        return otherwise if callable(found) else found
+    return otherwise
 
 
 def is_matrix(graph: Any) -> bool:
@@ -110,7 +191,7 @@ def is_matrix(graph: Any) -> bool:
     return graph.ndim != 2 or graph.shape[0] == graph.shape[1] or graph.shape[1] not in (2, 3)
 
 
-def _of_matrix(matrix: Any) -> Listing:
+def _of_matrix(matrix: Any, reads_entries: bool) -> Listing:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(
             f"an adjacency matrix must be square, and this has shape {matrix.shape}; "
@@ -122,11 +203,21 @@ def _of_matrix(matrix: Any) -> Listing:
         tails, heads = dense.nonzero()
         values = dense[tails, heads]
     else:
-        rows = matrix.tocsr(copy=True)
-        rows.sum_duplicates()
-        rows.eliminate_zeros()
-        entries = rows.tocoo()
-        tails, heads, values = entries.row, entries.col, entries.data
+        # Repeated entries stay apart, as parallel edges: a sum of colours means nothing.
+        entries = matrix.tocoo()
+        kept = entries.data != 0
+        # These two formats pad their blocks with zeros.
+        if not kept.all() and matrix.format not in ("bsr", "dia"):
+            at = np.argmin(kept)
+            doubt = (
+                f"entry [{entries.row[at]}, {entries.col[at]}] of the matrix is a stored 0, which "
+                "may be an edge or none: list the edges as (tail, head, value), or call "
+                "eliminate_zeros()"
+            )
+            if reads_entries:
+                raise InputError(doubt)
+            warn_caller(f"{doubt}. It was read as none")
+        tails, heads, values = entries.row[kept], entries.col[kept], entries.data[kept]
     for at in np.flatnonzero(~np.isfinite(values)):
         raise InputError(
             f"entry [{tails[at]}, {heads[at]}] of the matrix is {values[at]}; write 0 for no edge"
@@ -159,6 +250,7 @@ def _of_neighbours(graph: Mapping[Any, Any], deadline: Deadline) -> Listing:
     number = numbering()
     tails = np.repeat(_numbered(graph, number, deadline), _integers(map(len, rows), deadline))
     heads = _numbered(list(chain.from_iterable(rows)), number, deadline)
+    doubts.question_columns(graph, rows, heads)
     if len(heads) and heads.min() >= len(graph):
         doubts.question_neighbours(graph, list(number)[len(graph) :])
 
@@ -170,7 +262,31 @@ def _of_neighbours(graph: Mapping[Any, Any], deadline: Deadline) -> Listing:
     return Listing(list(number), tails, heads, edge_data=edge_data)
 
 
-def _of_edges(graph: Iterable[Any], deadline: Deadline) -> Listing:
+def _of_table(
+    table: EdgeTable, ends: Ends, wanted: Collection[Hashable], deadline: Deadline
+) -> Listing:
+    def edge_data() -> Iterable[Any]:
+        rows = zip(*map(table.column, table.headings), strict=True)
+        return (dict(zip(table.headings, row, strict=True)) for row in rows)
+
+    if ends is None and table.holds_plain_triples(wanted):
+        pairs = zip(*table.end_columns(None, table.headings[2:] if wanted else ()), strict=True)
+        return replace(_of_pairs(pairs, deadline), edge_data=lambda: table.read(table.headings[2]))
+    pairs = zip(*table.end_columns(ends, wanted), strict=True)
+    return replace(_of_pairs(pairs, deadline), edge_data=edge_data, edge_column=table.column)
+
+
+def _of_pairs(pairs: Iterable[Sequence[Vertex]], deadline: Deadline) -> Listing:
+    number = numbering()
+    ends = _numbered(list(chain.from_iterable(deadline.paced(pairs))), number, deadline)
+    doubts.question_spellings(number, "vertices")
+    return Listing(list(number), ends[::2], ends[1::2], is_ordered=True, declares_vertices=False)
+
+
+def _of_edges(
+    graph: Iterable[Any], ends: Ends, wanted: Collection[Hashable], deadline: Deadline
+) -> Listing:
+    keys = None
     if isinstance(graph, np.ndarray):
         doubts.question_array_of_edges(graph)
         rows = chain.from_iterable(
@@ -179,27 +295,30 @@ def _of_edges(graph: Iterable[Any], deadline: Deadline) -> Listing:
         edges = list(deadline.paced(map(tuple, rows) if graph.ndim == 2 else rows))
     else:
         edges = list(deadline.paced(graph))
-        doubts.question_edges(edges)
         if isinstance(graph, Mapping):
             # The third item of a multigraph's edge is its key, which is no colour.
-            edges = [(*edge[:2], graph[edge]) for edge in deadline.paced(edges)]
+            edges = [(*edge, graph[edge]) for edge in deadline.paced(edges)]
+    if table := tables.of_rows(edges, ends):
+        return _of_table(table, ends, wanted, deadline)
+    if not isinstance(graph, np.ndarray):
+        doubts.question_edges(edges)
+    if edges and all(type(e) is tuple and len(e) == 4 and isinstance(e[3], dict) for e in edges):
+        keys = partial(map, itemgetter(2), edges)
+        edges = list(map(itemgetter(0, 1, 3), deadline.paced(edges)))
     kinds = set(map(type, deadline.paced(edges)))
     if not kinds <= {tuple, list} or not set(map(len, deadline.paced(edges))) <= {2, 3}:
         for edge in deadline.paced(edges):
             is_row = isinstance(edge, Sequence | np.ndarray) and not isinstance(edge, str | bytes)
             if not is_row or len(edge) not in (2, 3):
                 raise InputError(
-                    f"edge {brief.repr(edge)} is neither (tail, head) nor (tail, head, data)"
+                    f"edge {brief.repr(edge)} is neither (tail, head) nor (tail, head, data); "
+                    "for longer rows, give the positions of the two in `ends`"
                 )
-    number = numbering()
-    pairs = list(chain.from_iterable(map(itemgetter(0, 1), deadline.paced(edges))))
-    ends = _numbered(pairs, number, deadline)
-    doubts.question_spellings(number, "vertices")
-    return Listing(
-        list(number),
-        ends[::2],
-        ends[1::2],
+    listing = _of_pairs(map(itemgetter(0, 1), edges), deadline)
+    return replace(
+        listing,
         edge_data=lambda: (edge[2] if len(edge) == 3 else None for edge in edges),
+        edge_keys=keys,
     )
 
 

@@ -2,12 +2,21 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from rainbow.clock import Deadline
 from rainbow.colored import ColoredGraph
-from rainbow.convert import AnyGraph, By, ColorSource, PartSource, as_colored, number_of
+from rainbow.convert import (
+    PART,
+    AnyGraph,
+    By,
+    ColorSource,
+    Ends,
+    PartSource,
+    as_asked,
+    as_colored,
+    number_of,
+)
 from rainbow.cycles import bypass, contraction, exact, sampling, transversal
 from rainbow.cycles.checking import Checker
 from rainbow.cycles.covering import UncoveredError
@@ -38,7 +47,7 @@ _MOST_SAMPLED = 5_000_000
 
 def find_cycle(
     graph: AnyGraph,
-    part: PartSource = "part",
+    part: PartSource = PART,
     method: Method = "auto",
     seed: int = 0,
     *,
@@ -46,6 +55,7 @@ def find_cycle(
     through: Vertex | None = None,
     directed: bool | None = None,
     by: By = None,
+    ends: Ends = None,
     time_limit: float | None = None,
 ) -> list[Vertex] | None:
     """Find a cycle that repeats no part, or no colour of an edge.
@@ -56,8 +66,9 @@ def find_cycle(
     reading their edges.
 
     Args:
-        graph: A graph of networkx or igraph, a dict of neighbours, a list of edges, a numpy or
-            scipy adjacency matrix, or a PartiteDigraph. It is not changed.
+        graph: A graph of networkx, igraph or rustworkx, a dict of neighbours, a list of edges, a
+            table of them such as a DataFrame, a numpy or scipy adjacency matrix, or a
+            PartiteDigraph. It is not changed.
         part: The name of a vertex attribute, a mapping or a function from vertices to parts, a list
             of sets, a list with the label of each of the vertices 0, 1, 2, ..., or igraph's
             clustering.
@@ -65,13 +76,16 @@ def find_cycle(
             "transversal" and "bypass" take polynomial time ("sampling" on average) on a covered
             digraph with enough parts.
         seed: For the random walks of "sampling", with which "auto" begins.
-        edge_color: In place of `part`, the name of an edge attribute, a mapping from edges, a
-            function of (u, v) or (u, v, data), or a list. Any name reads the entries of a matrix,
-            or the third items of a list of edges.
+        edge_color: The name of an edge attribute or a column, a mapping from edges, a function of
+            (u, v) or (u, v, data), or a list. Any name reads the entries of a matrix, or the third
+            items of plain tuples. Parts then count only if `part` is given too.
         through: A vertex that the cycle must start at.
         directed: False ignores directions. A dict, a list or a matrix is directed by default.
-        by: For igraph, whether vertices go by "index" or by "name", in the arguments and in the
-            result. By default the result has indices, and names are tried where indices do not fit.
+        by: For igraph and rustworkx, whether vertices go by "index" or by "name", in the arguments
+            and in the result. By default the result has indices, and names are tried where indices
+            do not fit.
+        ends: For a table, the columns of the tails and of the heads. They need no naming if they
+            are called source and target, or from and to.
         time_limit: The most seconds to take.
 
     Returns:
@@ -95,19 +109,20 @@ def find_cycle(
         [2, 1, 3]
     """
     deadline = Deadline(time_limit)
-    colored = as_colored(graph, part, edge_color, directed, by, deadline)
+    colored = as_asked(graph, part, edge_color, directed, by, ends, deadline)
     start = None if through is None else number_of(through, colored, graph, by)
     return run_finder(colored, method, seed, deadline, start)[0]
 
 
 def shortest_cycle(
     graph: AnyGraph,
-    part: PartSource = "part",
+    part: PartSource = PART,
     *,
     edge_color: ColorSource | None = None,
     through: Vertex | None = None,
     directed: bool | None = None,
     by: By = None,
+    ends: Ends = None,
     time_limit: float | None = None,
 ) -> list[Vertex] | None:
     """Find a rainbow cycle with the fewest vertices.
@@ -118,10 +133,11 @@ def shortest_cycle(
     Args:
         graph: A graph in any form that `find_cycle` takes.
         part: The part of each vertex, as for `find_cycle`.
-        edge_color: In place of `part`, the colour of each edge, as for `find_cycle`.
+        edge_color: The colour of each edge, as for `find_cycle`.
         through: A vertex that the cycle must start at.
         directed: False ignores the directions of the edges.
-        by: For igraph, whether vertices go by "index" or by "name".
+        by: For igraph and rustworkx, whether vertices go by "index" or by "name".
+        ends: For a table, the columns of the tails and of the heads.
         time_limit: The most seconds to take.
 
     Returns:
@@ -138,22 +154,24 @@ def shortest_cycle(
         7
     """
     deadline = Deadline(time_limit)
-    colored = as_colored(graph, part, edge_color, directed, by, deadline)
+    colored = as_asked(graph, part, edge_color, directed, by, ends, deadline)
     start = None if through is None else number_of(through, colored, graph, by)
     return run_exact(colored, deadline, start, shortest=True)
 
 
 def all_cycles(
     graph: AnyGraph,
-    part: PartSource = "part",
+    part: PartSource = PART,
     *,
     edge_color: ColorSource | None = None,
     through: Vertex | None = None,
     directed: bool | None = None,
     by: By = None,
+    ends: Ends = None,
     length_bound: int | None = None,
+    edges: bool = False,
     time_limit: float | None = None,
-) -> Iterator[list[Vertex]]:
+) -> Iterator[list[Any]]:
     """Generate each rainbow cycle once.
 
     An undirected cycle comes in one direction, and a cycle that parallel edges can colour in many
@@ -163,15 +181,17 @@ def all_cycles(
     Args:
         graph: A graph in any form that `find_cycle` takes.
         part: The part of each vertex, as for `find_cycle`.
-        edge_color: In place of `part`, the colour of each edge, as for `find_cycle`.
+        edge_color: The colour of each edge, as for `find_cycle`.
         through: A vertex that each cycle must start at.
         directed: False ignores the directions of the edges.
-        by: For igraph, whether vertices go by "index" or by "name".
+        by: For igraph and rustworkx, whether vertices go by "index" or by "name".
+        ends: For a table, the columns of the tails and of the heads.
         length_bound: The most vertices that a cycle may have.
+        edges: Give each cycle as edges that make it rainbow, named as in `WeightedCycle`.
         time_limit: The most seconds from this call on, with the time between two cycles.
 
     Returns:
-        An iterator of lists of vertices.
+        An iterator of lists of vertices, or of edges.
 
     Raises:
         InputError: At once, for a vertex without a part, an edge without a colour, or a wrong
@@ -183,16 +203,65 @@ def all_cycles(
         >>> from rainbow import generate_graph
         >>> sum(1 for _ in all_cycles(generate_graph("cyclic", 1, 4)))
         20
+        >>> rows = [("a", "b", "red"), ("a", "b", "blue"), ("b", "c", "red"), ("c", "a", "green")]
+        >>> list(all_cycles(rows, edge_color="color", edges=True))
+        [[('a', 'b', 1), ('b', 'c', 2), ('c', 'a', 3)]]
     """
+    from rainbow.cycles import listing
+
     deadline = Deadline(time_limit)
-    colored = as_colored(graph, part, edge_color, directed, by, deadline)
+    colored = as_asked(graph, part, edge_color, directed, by, ends, deadline)
     start = None if through is None else number_of(through, colored, graph, by)
-    count = colored.vertices.count
-    longest = count if length_bound is None else whole_number(length_bound, "length_bound")
-    edges = colored.partite._edges.listed(deadline)
-    listed = replace(colored, partite=PartiteDigraph._from_edges(edges))
-    cycles = exact.find_all(listed, longest, deadline, through=start)
-    return map(Checker(listed, start, deadline).by_number, cycles)
+    return listing.run_listing(colored, length_bound, start, deadline, as_edges=edges)
+
+
+def count_cycles(
+    graph: AnyGraph,
+    part: PartSource = PART,
+    *,
+    edge_color: ColorSource | None = None,
+    through: Vertex | None = None,
+    directed: bool | None = None,
+    by: By = None,
+    ends: Ends = None,
+    length_bound: int | None = None,
+    time_limit: float | None = None,
+) -> int:
+    """Count the cycles that `all_cycles` would give, exactly.
+
+    With k parts, up to about 20, the time grows as 2ᵏ at worst, however many cycles there are. With
+    coloured edges it grows with the number of rainbow paths.
+
+    Args:
+        graph: A graph in any form that `find_cycle` takes.
+        part: The part of each vertex, as for `find_cycle`.
+        edge_color: The colour of each edge, as for `find_cycle`.
+        through: A vertex that each cycle must pass.
+        directed: False ignores the directions of the edges.
+        by: For igraph and rustworkx, whether vertices go by "index" or by "name".
+        ends: For a table, the columns of the tails and of the heads.
+        length_bound: The most vertices that a cycle may have.
+        time_limit: The most seconds to take.
+
+    Returns:
+        The number of rainbow cycles.
+
+    Raises:
+        InputError: A vertex has no part, an edge has no colour, or an argument is wrong.
+        PreconditionError: A lazy graph is too large to read in full.
+        TimeLimitError: The time ran out.
+
+    Examples:
+        >>> from rainbow import generate_graph
+        >>> count_cycles(generate_graph("cyclic", 1, 12))
+        119481284
+    """
+    from rainbow.cycles import listing
+
+    deadline = Deadline(time_limit)
+    colored = as_asked(graph, part, edge_color, directed, by, ends, deadline)
+    start = None if through is None else number_of(through, colored, graph, by)
+    return listing.run_count(colored, length_bound, start, deadline)
 
 
 def cycle_colors(
@@ -202,6 +271,7 @@ def cycle_colors(
     *,
     directed: bool | None = None,
     by: By = None,
+    ends: Ends = None,
 ) -> list[Hashable] | None:
     """Give each edge of a cycle a different colour from those that it has in the graph.
 
@@ -213,7 +283,8 @@ def cycle_colors(
         cycle: The vertices in order, without the first one again.
         edge_color: The colour of each edge, as for `find_cycle`.
         directed: False ignores the directions of the edges.
-        by: For igraph, whether vertices go by "index" or by "name".
+        by: For igraph and rustworkx, whether vertices go by "index" or by "name".
+        ends: For a table, the columns of the tails and of the heads.
 
     Returns:
         For each i, the colour of an edge from `cycle[i]` to the next vertex. None if `cycle` is no
@@ -229,7 +300,7 @@ def cycle_colors(
     """
     if edge_color is None or not isinstance(cycle, Iterable):
         raise InputError("cycle_colors needs a list of vertices, and the colours in `edge_color`")
-    colored = as_colored(graph, "part", edge_color, directed, by)
+    colored = as_colored(graph, "part", edge_color, directed, by, ends=ends)
     return Checker(colored).colors([number_of(vertex, colored, graph, by) for vertex in cycle])
 
 
@@ -325,6 +396,7 @@ def _if_covered(edges: Edges, seed: int, deadline: Deadline) -> tuple[list[Place
         if cycle := sampling.try_within(edges, seed, deadline, budget):
             return cycle, "sampling"
         k = contraction.parts_needed(sizes)
-        if k and (k - 1) * sum(sorted(sizes)[:k]) <= MAX_EDGES:
+        could_be_covered = edges.count >= (len(sizes) - 1) * edges.vertices.count
+        if k and could_be_covered and (k - 1) * sum(sorted(sizes)[:k]) <= MAX_EDGES:
             return contraction.find(edges, seed, deadline), "contraction"
     return None

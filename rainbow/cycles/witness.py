@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 from rainbow.clock import Deadline
 from rainbow.colored import ColoredGraph
-from rainbow.convert import AnyGraph, By, PartSource, as_partite
+from rainbow.convert import AnyGraph, By, Ends, PartSource, as_partite
 from rainbow.cycles.covering import first_uncovered
 from rainbow.cycles.find import run_finder
 from rainbow.graph import PartiteDigraph
+from rainbow.notebook import ShownAsTable
 from rainbow.storage import ListedEdges
 from rainbow.vertices import Vertex
 
 
 @dataclass(frozen=True)
-class WitnessCheck:
+class WitnessCheck(ShownAsTable):
     """What `check_witness` returns: true for a witness, and else one thing that is wrong.
 
     Attributes:
@@ -38,7 +39,12 @@ class WitnessCheck:
 
 
 def check_witness(
-    graph: AnyGraph, part: PartSource = "part", *, by: By = None, time_limit: float | None = None
+    graph: AnyGraph,
+    part: PartSource = "part",
+    *,
+    by: By = None,
+    ends: Ends = None,
+    time_limit: float | None = None,
 ) -> WitnessCheck:
     """Decide whether every vertex has an in-edge from every other part, and no cycle is rainbow.
 
@@ -48,7 +54,8 @@ def check_witness(
     Args:
         graph: A directed graph, in any form that `find_cycle` takes.
         part: The part of each vertex, as for `find_cycle`.
-        by: For igraph, whether vertices go by "index" or by "name".
+        by: For igraph and rustworkx, whether vertices go by "index" or by "name".
+        ends: For a table, the columns of the tails and of the heads.
         time_limit: The most seconds to take.
 
     Returns:
@@ -66,7 +73,7 @@ def check_witness(
         3
     """
     deadline = Deadline(time_limit)
-    return run_check(as_partite(graph, part, by, deadline), deadline)
+    return run_check(as_partite(graph, part, by, deadline, ends), deadline)
 
 
 def run_check(partite: PartiteDigraph, deadline: Deadline) -> WitnessCheck:

@@ -5,7 +5,7 @@ from os import PathLike
 from typing import overload
 
 from rainbow.colored import ColoredGraph
-from rainbow.convert import AnyGraph, By, ColorSource, PartSource, as_colored, number_of
+from rainbow.convert import AnyGraph, By, ColorSource, Ends, PartSource, as_colored, number_of
 from rainbow.cycles.checking import Checker
 from rainbow.draw.drawing import Drawing, require_fit_for_tex
 from rainbow.draw.files import TEX_SUFFIXES, figure_suffix
@@ -27,6 +27,7 @@ def draw_graph(
     edge_color: ColorSource | None = None,
     directed: bool | None = None,
     by: By = None,
+    ends: Ends = None,
     title: str = "",
     table: bool = False,
 ) -> Drawing: ...
@@ -42,6 +43,7 @@ def draw_graph(
     edge_color: ColorSource | None = None,
     directed: bool | None = None,
     by: By = None,
+    ends: Ends = None,
     title: str = "",
     table: bool = False,
 ) -> None: ...
@@ -56,6 +58,7 @@ def draw_graph(
     edge_color: ColorSource | None = None,
     directed: bool | None = None,
     by: By = None,
+    ends: Ends = None,
     title: str = "",
     table: bool = False,
 ) -> Drawing | None:
@@ -73,6 +76,7 @@ def draw_graph(
         edge_color: Where each edge's colour comes from, if the edges are what is coloured.
         directed: Whether a list of edges is directed, as for `find_cycle`.
         by: How the vertices of an igraph graph are named, as for `find_cycle`.
+        ends: For a table, the columns of the tails and of the heads.
         title: The text above the figure. If empty, there is none.
         table: Draw a directed graph with parts as its table of maps. Each vertex has a column,
             which holds its in-neighbours from each part, and the cycle's edges are boxed.
@@ -90,7 +94,7 @@ def draw_graph(
         >>> with TemporaryDirectory() as folder:
         ...     draw_graph(generate_graph("cyclic", 3), f"{folder}/maps.svg", table=True)
     """
-    colored = as_colored(graph, part, edge_color, directed, by)
+    colored = as_colored(graph, part, edge_color, directed, by, ends=ends)
     require_drawable(colored, path, table)
     marked = [number_of(vertex, colored, graph, by) for vertex in cycle or ()]
     _require_edges(colored, marked)

@@ -1,9 +1,11 @@
 """Reading and writing a graph file in whichever format it has."""
 
 import gc
+import gzip
 import io
 import os
 import sys
+import zlib
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
@@ -14,6 +16,7 @@ from typing import Any, BinaryIO
 
 from rainbow.colored import ColoredGraph
 from rainbow.convert.outgoing import colored_to_networkx
+from rainbow.convert.tables import Ends, checked_ends
 from rainbow.errors import InputError, TimeLimitError
 from rainbow.files import StrPath, write_atomically
 from rainbow.formats import (
@@ -25,6 +28,7 @@ from rainbow.formats import (
     graphml,
     node_link,
     node_table,
+    pair_lists,
     recognition,
 )
 from rainbow.formats.description import Request
@@ -57,18 +61,22 @@ def read_graph(
     edge_color: Hashable | None = None,
     directed: bool | None = None,
     nodes: StrPath | None = None,
+    ends: Ends = None,
 ) -> PartiteDigraph | Any:
-    """Read JSON, GraphML, GEXF, GML, a CSV edge list or digraph6, told apart by content.
+    """Read JSON, GraphML, GEXF, GML, an edge list or digraph6, told apart by content.
 
     A reading that is in doubt comes with a warning. Time and memory are linear in the file's size.
 
     Args:
-        path: The file, or "-" for standard input.
+        path: The file, which may be gzipped, or "-" for standard input.
         part: The attribute or the column that holds the parts.
         sizes: The part sizes of a digraph6 file that does not state them.
-        edge_color: In place of `part`, the attribute or the column with the colours of the edges.
+        edge_color: The attribute or the column with the colours of the edges. Parts then count only
+            if `part` is given too.
         directed: Overrides the file. With True, each edge leads from its source to its target.
         nodes: A CSV table of the vertices, to go with a CSV table of the edges.
+        ends: The columns of an edge list that hold the tails and the heads. Without a header,
+            columns count from 1.
 
     Returns:
         A PartiteDigraph for a directed graph with parts. Any other comes as a graph of networkx,
@@ -86,7 +94,8 @@ def read_graph(
         ...     read_graph(Path(folder, "g.csv")).parts
         (('a',), ('b',))
     """
-    request = Request(part, None if sizes is None else checked_sizes(sizes), edge_color, directed)
+    sizes = None if sizes is None else checked_sizes(sizes)
+    request = Request(part, sizes, edge_color, directed, checked_ends(ends))
     graph = only_graph(path, request, nodes)
     if graph.is_partite_digraph:
         return graph.partite
@@ -107,6 +116,7 @@ def write_graph(graph: PartiteDigraph, path: StrPath) -> None:
     Args:
         graph: The graph. A lazy one is read in full.
         path: The file. Its suffix chooses the format: .graphml, .csv or .d6, and otherwise JSON.
+            The suffix of a format that is not written, such as .gml, is refused.
 
     Raises:
         InputError: The format cannot hold a name, the graph has more than 10 million edges, or the
@@ -124,8 +134,10 @@ def write_graph(graph: PartiteDigraph, path: StrPath) -> None:
 
 
 def format_of(path: StrPath) -> str:
-    name = recognition.SUFFIXES.get(Path(path).suffix.lower(), "json")
-    return name if name in FORMATS else "json"
+    name = recognition.promised_by(Path(path).suffix) or "json"
+    if name not in FORMATS:
+        raise InputError(f"{path}: {name} is not written; use .json, .csv, .graphml or .d6")
+    return name
 
 
 def only_graph(path: StrPath, request: Request, nodes: StrPath | None = None) -> ColoredGraph:
@@ -142,8 +154,6 @@ def graphs_in(
     path: StrPath, request: Request, nodes: StrPath | None = None
 ) -> Iterator[ColoredGraph]:
     """At least one graph. Lines of digraph6 are read as they come, and may be any number."""
-    if request.edge_color is not None and request.part != "part":
-        raise InputError("give either `part` or `edge_color`, not both")
     table = None
     if nodes is not None:
         with _opened(nodes) as stream:
@@ -152,9 +162,11 @@ def graphs_in(
         first = stream.readline(2**22)
         if digraph6.starts_stream(first) and table is None:
             lines = chain([first], iter(partial(stream.readline, MAX_BYTES), b""))
-            yield from _of_digraph6((line.decode("latin-1") for line in lines), request)
+            graphs = digraph6.parse((line.decode("latin-1") for line in lines), request.sizes)
+            yield from _numbered(graphs, request, "digraph6")
         else:
-            yield from parse_graphs(_contents(stream, first), Path(path).suffix, request, table)
+            suffix = Path(str(path).lower().removesuffix(".gz")).suffix
+            yield from parse_graphs(_contents(stream, first), suffix, request, table)
 
 
 def parse_graphs(
@@ -163,7 +175,7 @@ def parse_graphs(
     text = _text(data)
     try:
         with _without_collector():
-            return _of_text(text, recognition.format_in(text, suffix), request, nodes)
+            return _of_text(text, suffix, request, nodes)
     except InputError:
         # Only now, since the title above a table may look like anything.
         recognition.refuse_foreign_text(text, suffix)
@@ -183,22 +195,38 @@ def _without_collector() -> Iterator[None]:
 
 
 def _of_text(
-    text: str, name: str, request: Request, nodes: NodeTable | None
+    text: str, suffix: str, request: Request, nodes: NodeTable | None
 ) -> Iterable[ColoredGraph]:
+    name = recognition.format_in(text, suffix)
+    if request.ends is not None and name != "csv":
+        raise InputError(f"`ends` names two columns of an edge list, and this file is {name}")
     if nodes is not None and name != "csv":
         raise InputError(f"a table of nodes goes with a CSV edge list, and this file is {name}")
     if name == "digraph6":
-        return _of_digraph6(text.splitlines(), request)
+        return _numbered(digraph6.parse(text.splitlines(), request.sizes), request, name)
+    if name == "a list of pairs":
+        return _numbered(pair_lists.parse(text.splitlines(), request.sizes), request, "pairs")
     if request.sizes is not None:
-        raise InputError(f"`sizes` is for digraph6, and this file is {name}")
+        raise InputError(f"`sizes` is for digraph6 and lists of pairs, and this file is {name}")
     if name == "json":
         return [_of_json(document.parse_json(text), request)]
     if name != "csv":
         return [_DESCRIBERS[name](text).graph(request)]
-    return [edge_list.describe(text, request, nodes).graph(request)]
+    if (described := edge_list.describe(text, request, nodes)) is None:
+        # Many formats would pass for a list without a header.
+        recognition.refuse_foreign_text(text, suffix)
+        described = edge_list.describe_plain(text, request, nodes)
+    return [described.graph(request)]
 
 
 def _text(data: bytes) -> str:
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = _contents(gzip.GzipFile(fileobj=io.BytesIO(data)))
+        except (OSError, EOFError, zlib.error) as error:
+            if isinstance(error, TimeLimitError):
+                raise
+            raise InputError(f"the gzip archive is damaged: {error}") from None
     recognition.refuse_foreign_bytes(data)
     text = decode(data)
     if not text or text.isspace():
@@ -216,16 +244,18 @@ def _of_json(parsed: Any, request: Request) -> ColoredGraph:
     return ColoredGraph(graph, request.directed is not False)
 
 
-def _of_digraph6(lines: Iterable[str], request: Request) -> Iterator[ColoredGraph]:
-    _refuse_attributes(request, "digraph6")
-    for graph in digraph6.parse(lines, request.sizes):
+def _numbered(
+    graphs: Iterable[PartiteDigraph], request: Request, name: str
+) -> Iterator[ColoredGraph]:
+    _refuse_attributes(request, name)
+    for graph in graphs:
         yield ColoredGraph(graph, request.directed is not False)
 
 
 def _refuse_attributes(request: Request, name: str) -> None:
-    if request.part != "part" or request.edge_color is not None:
-        asked = "part" if request.edge_color is None else "edge_color"
-        raise InputError(f"`{asked}` names an attribute, and a file of {name} has none")
+    for asked in ("edge_color", "part", "weight", "ends"):
+        if getattr(request, asked) != getattr(Request(), asked):
+            raise InputError(f"`{asked}` names an attribute, and a file of {name} has none")
 
 
 def render_graph(graph: PartiteDigraph, name: str) -> bytes:
@@ -261,7 +291,7 @@ def _opened(path: StrPath, companion: str = "") -> Iterator[BinaryIO]:
         raise InputError(f"{_title(path)}{companion}: {error}") from None
 
 
-def _contents(stream: BinaryIO, start: bytes = b"") -> bytes:
+def _contents(stream: BinaryIO | gzip.GzipFile, start: bytes = b"") -> bytes:
     with suppress(io.UnsupportedOperation):
         _refuse_oversize(os.fstat(stream.fileno()).st_size)
     chunks, length = [start], len(start)

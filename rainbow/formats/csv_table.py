@@ -16,6 +16,7 @@ from rainbow.formats.description import Columns, heading_key
 _DELIMITERS = ",;\t| "
 _HEADER_WITHIN = 50
 _BATCH = 1024
+_COMMENT = re.compile(r"[#%]+( +|$)")
 # A spreadsheet runs a cell that starts with one of these, unless an apostrophe stands before it.
 _FORMULA = re.compile(r"'*[=+\-@]")
 
@@ -25,6 +26,7 @@ class Header:
     line: int
     delimiter: str
     cells: list[str]
+    is_comment: bool = False
 
     @property
     def keys(self) -> list[str]:
@@ -59,17 +61,30 @@ class Table:
 
 def possible_headers(text: str) -> Iterator[Header]:
     """Each of the first lines, split at each delimiter."""
-    for number, line in enumerate(islice(io.StringIO(text, newline=None), _HEADER_WITHIN), 1):
+
+    def split(line: str, delimiter: str) -> list[str]:
+        line = line[:100_000].strip() if delimiter == " " else line[:100_000]
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+
+    lines = list(islice(io.StringIO(text, newline=None), _HEADER_WITHIN))
+    for number, line in enumerate(lines, 1):
         for delimiter in _DELIMITERS:
+            if comment := _COMMENT.match(line):
+                # A comment names the columns only if it has a word for each.
+                cells = split(line[comment.end() :], delimiter)
+                rows = (row for row in lines[number:] if row.strip() and not _COMMENT.match(row))
+                if len(cells) == len(split(next(rows, ""), delimiter)):
+                    yield Header(number, delimiter, cells, is_comment=True)
+                if delimiter == " " or len(split(next(iter(lines[number:]), ""), delimiter)) < 2:
+                    continue
             # Words with spaces between are a header only at the top, where no title can be.
             if delimiter != " " or number == 1:
-                rows = csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True)
-                yield Header(number, delimiter, next(rows))
+                yield Header(number, delimiter, split(line, delimiter))
 
 
 def read_table(text: str, header: Header) -> Table:
     table = Table(header, [[] for _ in header.cells], lines := array("q"))
-    rows, clean = _rows(text, header), cache(_cleaned)
+    rows, clean = _rows(text, header), cache(cleaned)
     while batch := list(islice(rows, _BATCH)):
         numbers, cells = zip(*batch, strict=True)
         lines.extend(numbers)
@@ -79,7 +94,9 @@ def read_table(text: str, header: Header) -> Table:
 
 
 def _rows(text: str, header: Header) -> Iterator[tuple[int, list[str]]]:
-    below = islice(io.StringIO(text, newline=None), header.line, None)
+    below: Iterator[str] = islice(io.StringIO(text, newline=None), header.line, None)
+    if header.is_comment:
+        below = ("\n" if _COMMENT.match(line) else line for line in below)
     # Without `strict`, an open quote would swallow the rows after it in silence.
     reader = csv.reader(below, delimiter=header.delimiter, skipinitialspace=True, strict=True)
     line, width = header.line + 1, len(header.cells)
@@ -102,7 +119,7 @@ def _rows(text: str, header: Header) -> Iterator[tuple[int, list[str]]]:
         ) from None
 
 
-def _cleaned(cell: str) -> str:
+def cleaned(cell: str) -> str:
     text = unicodedata.normalize("NFC", cell.strip())
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 

@@ -15,6 +15,7 @@ from rainbow.errors import InputError, brief, warn_caller
 from rainbow.formats import spellings
 from rainbow.formats.directions import CURE, DIRECTED, MUTUAL, UNDIRECTED
 from rainbow.formats.document import name_from_json
+from rainbow.formats.weights import read_weights
 from rainbow.vertices import Integers, Vertex
 
 Columns = Mapping[str, Callable[[], Sequence[Any]]]
@@ -36,6 +37,12 @@ class Request:
     sizes: tuple[int, ...] | None = None
     edge_color: Hashable | None = None
     directed: bool | None = None
+    ends: tuple[Hashable, Hashable] | None = None
+    weight: Hashable | None = None
+
+    @property
+    def wants_parts(self) -> bool:
+        return self.edge_color is None or self.part != "part"
 
 
 @dataclass(frozen=True)
@@ -65,16 +72,37 @@ class Description:
             listing,
             tails=np.concatenate([listing.tails, listing.heads[back]]),
             heads=np.concatenate([listing.heads, listing.tails[back]]),
+            edge_keys=lambda: [*range(len(directions)), *back.tolist()],
         )
+        if request.weight is not None:
+            weights = self._weights(request.weight)
+            full = replace(full, weights=weights + [weights[at] for at in back.tolist()])
+
+        def with_parts() -> ColoredGraph:
+            labels, source = self._labels(self.node_columns, request.part, "part", len(self.ids))
+            return full.with_parts(labels, source, directed, first_labels=self.parts)
+
         if (edge_color := self._edge_color(request)) is not None:
             colors, source = self._labels(self.edge_columns, edge_color, "colour", len(directions))
             colors += [colors[at] for at in back.tolist()]
-            return full.with_edge_colors(colors, source, directed)
-        labels, source = self._labels(self.node_columns, request.part, "part", len(self.ids))
-        graph = full.with_parts(labels, source, directed, first_labels=self.parts)
+            parted = with_parts() if request.part != "part" else None
+            return full.with_edge_colors(colors, source, directed, with_parts=parted)
+        graph = with_parts()
         if directed and (directions == UNDIRECTED).any():
+            if request.weight is not None:
+                raise InputError(f"--weight takes parts only with edges of one kind; {CURE}")
             return replace(graph, lone_edges=_lone_edges(graph, listing, directions))
         return graph
+
+    def _weights(self, wanted: Hashable) -> list[Any]:
+        name = column_named(self.edge_columns, wanted)
+        if name is None and self.sources:
+            raise InputError(
+                f"the edges have no weight {brief.repr(wanted)}; "
+                f"--weight can name one of {brief.repr(list(self.edge_columns))}"
+            )
+        values = self.edge_columns[name]() if name else []
+        return read_weights(values, self.place, f"its attribute {brief.repr(wanted)} is missing")
 
     def _ends(self) -> tuple[Integers, Integers]:
         number = dict(zip(self.ids, range(len(self.ids)), strict=True))

@@ -7,9 +7,11 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from itertools import chain
+from typing import Any
 
-from rainbow.errors import InputError, brief
-from rainbow.formats import spellings
+from rainbow.convert.tables import END_HEADINGS
+from rainbow.errors import InputError, brief, warn_caller
+from rainbow.formats import plain_list, spellings
 from rainbow.formats.csv_table import Header, Table, guarded, possible_headers, read_table
 from rainbow.formats.description import Description, Request, heading_key
 from rainbow.formats.directions import DIRECTED, stated_directions
@@ -19,32 +21,69 @@ from rainbow.formats.text import text_names
 from rainbow.graph import PartiteDigraph
 
 _COLUMNS = ("source", "target", "source_part", "target_part")
-_ENDS = (("source", "from", "tail", "src"), ("target", "to", "head", "dst"))
 # These are tried next. The last do not say that an edge has a direction.
-_IDS = tuple(tuple(word + more for word in words for more in ("id", "node")) for words in _ENDS)
+_IDS = tuple(
+    tuple(word + more for word in words for more in ("id", "node")) for words in END_HEADINGS
+)
 _UNORDERED = (("u", "node1", "vertex1"), ("v", "node2", "vertex2"))
 _VERSION_HEADING = re.compile(rf"{FORMAT} version (\S+)", re.IGNORECASE)
 
 
-def describe(text: str, request: Request, nodes: NodeTable | None = None) -> Description:
-    """Names and labels are read as text. A row without a target only declares its source."""
-    header, used = _find_header(text, request.part)
+def describe(text: str, request: Request, nodes: NodeTable | None = None) -> Description | None:
+    """None if no line is a header. A row without a target only declares its source."""
+    if (found_header := _find_header(text, request)) is None:
+        return None
+    header, used = found_header
     stamps = [found for cell in header.cells if (found := _VERSION_HEADING.fullmatch(cell.strip()))]
     for stamp in stamps:
         require_version(stamp[1])
     table = read_table(text, header)
+    if len(used) == 2 and nodes is None and request.edge_color is None:
+        _require_colors(header, table.others(used, ()), request.part)
+    is_unordered = request.ends is None and header.keys[used[0]] in _UNORDERED[0]
+    return _described(table, used, None if is_unordered else DIRECTED, request, nodes, bool(stamps))
+
+
+def describe_plain(text: str, request: Request, nodes: NodeTable | None) -> Description:
+    """A list without a header. With nothing to colour it, each vertex is a part of its own."""
+    plain, ends = plain_list.parse(text), list(map(str, request.ends or "12"))
+    if plain is None or not set(ends) <= set(plain.table.header.cells):
+        wanted = " and ".join(map(brief.repr, ends)) if request.ends else "source and target"
+        raise InputError(f"no graph found: an edge list needs a header with the columns {wanted}")
+    table, direction = plain.table, plain.direction()
+    if request.ends is None:
+        plain_list.require_edges(table)
+    elif direction is None:
+        direction = DIRECTED
+    used = [int(end) - 1 for end in ends]
+    _refuse_half_edges(table, *(table.columns[at] for at in [*used, used[0]]))
+    described = _described(table, used, direction, request, nodes, is_ours=False)
+    if nodes is not None or request.edge_color is not None or request.part != "part":
+        return described
+    more = "".join(f" or --edge-color {name}" for name in described.edge_columns)
+    warn_caller(f"each vertex was read as a part of its own; for other colours give --nodes{more}")
+    return replace(described, node_columns={"part": lambda: described.ids}, is_exact=True)
+
+
+def _described(
+    table: Table,
+    used: list[int],
+    direction: int | None,
+    request: Request,
+    nodes: NodeTable | None,
+    is_ours: bool,
+) -> Description:
+    """Names and labels are read as text. `used` are the columns of the ends, and of their parts."""
     sources, targets, *parts = (table.columns[at] for at in used)
     _refuse_half_edges(table, sources, targets, parts[1] if parts else targets)
     rows = [row for row, target in enumerate(targets) if target]
     columns = table.others(used, rows)
-    if not parts and nodes is None and request.edge_color is None:
-        _require_colors(header, columns, request.part)
 
     def place(at: int) -> str:
         return f"line {table.lines[rows[at]]}"
 
     # A repeated heading is an error only where its column is asked for.
-    headings = [cell.strip() for cell in header.cells]
+    headings = [cell.strip() for cell in table.header.cells]
     single = {name: column for name, column in columns.items() if headings.count(name) == 1}
     single.pop(str(request.edge_color), None)
     described = Description(
@@ -53,31 +92,41 @@ def describe(text: str, request: Request, nodes: NodeTable | None = None) -> Des
         targets=(),
         node_columns={},
         edge_columns=columns,
-        direction=None if header.keys[used[0]] in _UNORDERED[0] else DIRECTED,
+        direction=direction,
         directions=stated_directions(single, place) if request.directed is None else None,
         place=place,
     )
     if nodes is not None:
-        if parts and request.edge_color is None:
+        if parts and request.wants_parts:
             raise InputError("both the edges and the table of nodes give parts; leave one out")
         described = replace(described, ids=nodes.ids, node_columns=nodes.columns, names=nodes.names)
     else:
-        parts = parts if request.edge_color is None else []
-        described = _with_vertices(described, table, sources, targets, parts, bool(stamps), request)
+        parts = parts if request.wants_parts else []
+        described = _with_vertices(described, table, sources, targets, parts, is_ours, request)
     return replace(
         described, sources=[sources[row] for row in rows], targets=[targets[row] for row in rows]
     )
 
 
-def _find_header(text: str, part: Hashable) -> tuple[Header, list[int]]:
+def _find_header(text: str, request: Request) -> tuple[Header, list[int]] | None:
     """The best line, and in it the source and the target, and their parts if it has both."""
-    key, headers = heading_key(part), list(possible_headers(text))
-    of_parts = [[x for word in words for x in (word + key, key + word)] for words in _ENDS]
+    key, headers = heading_key(request.part), list(possible_headers(text))
+    of_parts = [[x for word in words for x in (word + key, key + word)] for words in END_HEADINGS]
     of_unordered = [
         [*(x for word in words for x in (word + key, key + word)), key + number]
         for words, number in zip(_UNORDERED, "12", strict=True)
     ]
-    layouts = [(_ENDS, of_parts), (_IDS, of_parts), (_UNORDERED, of_unordered)]
+    layouts: list[tuple[Any, Any]] = [
+        (END_HEADINGS, of_parts),
+        (_IDS, of_parts),
+        (_UNORDERED, of_unordered),
+    ]
+    if request.ends is not None:
+        named = tuple((heading_key(end),) for end in request.ends)
+        # Numbers count the columns of a list without a header, in which any line could fit them.
+        if all(word.isdecimal() for (word,) in named):
+            return None
+        layouts = [(named, [[word + key, key + word] for (word,) in named]), (named, of_parts)]
     for wanted in [*([*ends, *parts] for ends, parts in layouts), *(ends for ends, _ in layouts)]:
         for header in headers:
             keys = header.keys
@@ -90,9 +139,7 @@ def _find_header(text: str, part: Hashable) -> tuple[Header, list[int]]:
                         f"line {header.line}: more than one column could be the {column}"
                     )
             return header, [fitting[0] for fitting in places]
-    raise InputError(
-        "no graph found: an edge list needs a header with the columns source and target"
-    )
+    return None
 
 
 def _require_colors(header: Header, columns: Iterable[str], part: Hashable) -> None:

@@ -17,6 +17,7 @@ def describe(text: str) -> Description:
         warn_caller("the graph changes with time, and all its edges were read")
     nodes, edges = _members(graph, "node"), _members(graph, "edge")
     ids = markup.required(nodes, "id")
+    default = graph.get("defaultedgetype", "undirected")
     stated = cache(lambda word: word and direction_of(word, "the type of an edge"))
     return Description(
         ids,
@@ -24,7 +25,7 @@ def describe(text: str) -> Description:
         markup.required(edges, "target"),
         _columns(graph, "node", nodes, lambda at: f"node {brief.repr(ids[at])}"),
         _columns(graph, "edge", edges, edge_place),
-        direction_of(graph.get("defaultedgetype", "undirected"), "defaultedgetype"),
+        None if default == "mixed" else direction_of(default, "defaultedgetype"),
         [stated(edge.get("type") or None) for edge in edges],
         names=[node.get("label") for node in nodes] if _are_made_up(ids) else None,
     )

@@ -1,7 +1,8 @@
 """GML: keys, each followed by a number, a text in quotes, or more keys in brackets."""
 
-import html
 import re
+import sys
+from html.entities import html5
 from typing import Any
 
 from rainbow.errors import InputError, brief
@@ -12,7 +13,7 @@ _Pairs = list[tuple[str, Any]]
 
 _TOKEN = re.compile(r'#[^\r\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _INTEGER = re.compile(r"[+-]?\d{1,100}", re.ASCII)
-_ENTITY = re.compile(r"&#?\w{1,10};")
+_ENTITY = re.compile(r"&(?:#(\d{1,8})|#[xX]([\da-fA-F]{1,8})|(\w{1,32}));", re.ASCII)
 
 
 def describe(text: str) -> Description:
@@ -81,11 +82,20 @@ def _parsed(text: str) -> _Pairs:
 
 def _value(word: str) -> Any:
     if word[0] == '"':
-        return _ENTITY.sub(lambda entity: html.unescape(entity[0]), word[1:-1])
+        return _ENTITY.sub(_character, word[1:-1])
     try:
         return int(word) if _INTEGER.fullmatch(word) else float(word)
     except ValueError:
         return word
+
+
+def _character(entity: re.Match[str]) -> str:
+    """Unlike in HTML, a number stands for its own character, even for a control character."""
+    decimal, hexadecimal, name = entity.groups()
+    if name:
+        return html5.get(f"{name};", entity[0])
+    code = int(decimal) if decimal else int(hexadecimal, 16)
+    return chr(code) if code <= sys.maxunicode else entity[0]
 
 
 def _records(pairs: _Pairs, kind: str) -> list[_Pairs]:

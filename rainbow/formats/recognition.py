@@ -4,6 +4,7 @@ import re
 from typing import Any, NoReturn
 
 from rainbow.errors import InputError
+from rainbow.formats import pair_lists
 from rainbow.formats.document import FORMAT
 
 SUFFIXES = {
@@ -17,6 +18,7 @@ _COMMENTS = r"(?:\s|#[^\r\n]*+)*+"
 _C_COMMENTS = r"(?:\s|(?:#|//)[^\r\n]*+|/\*.*?\*/)*+"
 _OPENINGS = {
     "json": r"\s*[{\[]\s*[\"'{}\[\]]",
+    "a list of pairs": pair_lists.OPENING,
     "gml": rf'(?:{_COMMENTS}\w+\s+(?:"[^"]*"|[\d.]+\s))*+{_COMMENTS}graph\s*\[',
     "digraph6": rf"\s*(>>digraph6<<|&[?-~]+\s*$|#\s*{FORMAT} version \S+ sizes)",
 }
@@ -33,7 +35,7 @@ _FOREIGN_ROOTS = {
 _FOREIGN_BYTES = {
     b"PK\x03\x04": "a zip archive or a workbook, and not a text file",
     b"\xd0\xcf\x11\xe0": "an Excel workbook",
-    b"\x1f\x8b": "a gzip archive",
+    b"\x1f\x8b": "a gzip archive inside another",
     b"BZh91AY": "a bzip2 archive",
     b"\xfd7zXZ": "an xz archive",
     b"\x93NUMPY": "a numpy array",
@@ -88,6 +90,11 @@ def format_in(text: str, suffix: str) -> str:
         if re.match(opening, start, re.MULTILINE):
             return name
     return SUFFIXES.get(suffix.lower(), "csv")
+
+
+def promised_by(suffix: str) -> str | None:
+    """The format that people would expect in a file with this suffix."""
+    return {**SUFFIXES, **_FOREIGN_SUFFIXES, ".gz": "gzip"}.get(suffix.lower())
 
 
 def refuse_foreign_bytes(data: bytes) -> None:

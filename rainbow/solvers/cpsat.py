@@ -44,17 +44,20 @@ def model_of(formula: Formula) -> Any:
     return model
 
 
-def run_solver(solver: Any, model: Any, stop: Callable[[], bool | None]) -> Any:
+def run_solver(
+    solver: Any, model: Any, stop: Callable[[], bool | None], *, optimising: bool = False
+) -> Any:
     """The status of a solve that ends early once `stop()` is true or raises, or on Ctrl-C."""
     # One thread repeats itself exactly.
     solver.parameters.num_workers = 1
     # CP-SAT would take Ctrl-C for a time-out, and leave the default action behind: to kill.
     solver.parameters.catch_sigint_signal = False
-    # On clauses and circuits these cost more than they save.
-    solver.parameters.linearization_level = 0
-    solver.parameters.symmetry_level = 0
-    solver.parameters.cp_model_presolve = False
-    solver.parameters.cp_model_probing_level = 0
+    if not optimising:
+        # On clauses and circuits these cost more than they save.
+        solver.parameters.linearization_level = 0
+        solver.parameters.symmetry_level = 0
+        solver.parameters.cp_model_presolve = False
+        solver.parameters.cp_model_probing_level = 0
     solving = Errand(lambda: solver.solve(model))
     try:
         while not solving.wait(0.05):

@@ -7,12 +7,11 @@ That small problem is solved first: it may have no solution, or one that leads t
 
 from collections import defaultdict
 from collections.abc import Iterator
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 
-from rainbow.clock import Deadline, Errand
+from rainbow.clock import Deadline, load_module
 from rainbow.cycles.exact.network import Network
 from rainbow.errors import RainbowError
 from rainbow.solvers.cpsat import run_solver
@@ -28,7 +27,7 @@ class Circuit:
 
     def __init__(self, network: Network, arcs: Integers, budget: float, deadline: Deadline) -> None:
         """`budget` is for each solve, in CP-SAT's deterministic seconds."""
-        self._cp = Errand(lambda: import_module("ortools.sat.python.cp_model")).result(deadline)
+        self._cp = load_module("ortools.sat.python.cp_model", deadline)
         self._network, self._arcs = network, arcs
         self._budget, self._deadline = budget, deadline
         self._model = self._cp.CpModel()

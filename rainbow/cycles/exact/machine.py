@@ -8,13 +8,14 @@ its `registers` counts its steps. Both forms take the same steps, so the answer 
 import threading
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from time import thread_time
 from typing import Any
 
 import numpy as np
 
-from rainbow.clock import Deadline, Errand
+from rainbow.clock import ERRAND_THREAD, Deadline, Errand
 from rainbow.cycles.exact import path_kernel, piece_kernels
 
 Kernel = Callable[[Any, int], int]
@@ -33,6 +34,11 @@ _WAITING_SECONDS = 30.0
 # The kernels allocate nothing, and compile much faster without the counting of references.
 _OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True}
 
+_KERNELS: list[tuple[Kernel, Any]] = [
+    (path_kernel.sweep, path_kernel.State),
+    (piece_kernels.label, piece_kernels.Labelling),
+    (piece_kernels.measure, piece_kernels.Levels),
+]
 _compiled: dict[Kernel, Kernel] = {}
 
 
@@ -85,7 +91,7 @@ class Machine:
 
 @cache
 def _compilation() -> Errand[None]:
-    return Errand(_compile)
+    return Errand(_compile, loads_code=True)
 
 
 def _compile() -> None:
@@ -95,7 +101,7 @@ def _compile() -> None:
 
     class GiveUpAtExit(event.Listener):  # type: ignore[misc]
         def on_start(self, _event: object) -> None:
-            if threading.current_thread() is compiler and not threading.main_thread().is_alive():
+            if threading.current_thread() is compiler and not _is_caller_running():
                 raise SystemExit
 
         def on_end(self, _event: object) -> None:
@@ -104,21 +110,34 @@ def _compile() -> None:
     compiler = threading.current_thread()
     for helper in path_kernel.HELPERS:
         register_jitable(**_OPTIONS)(helper)
-    kernels: list[tuple[Kernel, Any]] = [
-        (path_kernel.sweep, path_kernel.State),
-        (piece_kernels.label, piece_kernels.Labelling),
-        (piece_kernels.measure, piece_kernels.Levels),
-    ]
     with event.install_listener("numba:run_pass", GiveUpAtExit()):
-        for kernel, state in kernels:
-            try:
-                dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(kernel)
-            except RuntimeError:
-                # numba found no folder that it may write its cache to.
-                dispatcher = numba.njit(nogil=True, **_OPTIONS)(kernel)
+        for kernel, state in _KERNELS:
             arrays = numba.types.NamedUniTuple(numba.int64[::1], len(state._fields), state)
-            _compiled[kernel] = dispatcher.compile((arrays, numba.int64))
-            _dispatchers.append(dispatcher)
+            _compiled[kernel] = _machine_code(kernel, (arrays, numba.int64))
+
+
+def _machine_code(kernel: Kernel, signature: Any) -> Kernel:
+    import numba
+
+    def compiled(*, is_cached: bool, is_afresh: bool = False) -> Kernel:
+        dispatcher = numba.njit(cache=is_cached, nogil=True, **_OPTIONS)(kernel)
+        _dispatchers.append(dispatcher)
+        if is_afresh:
+            dispatcher.recompile()  # which empties its cache
+        code: Kernel = dispatcher.compile(signature)
+        return code
+
+    # The cache may be damaged, as after a crash or on a full disk, or have no folder to be in.
+    for is_afresh in (False, True):
+        with suppress(Exception):
+            return compiled(is_cached=True, is_afresh=is_afresh)
+    return compiled(is_cached=False)
+
+
+def _is_caller_running() -> bool:
+    """Whether a thread of the caller's keeps the process from ending."""
+    theirs = (thread for thread in threading.enumerate() if thread.name != ERRAND_THREAD)
+    return any(thread.is_alive() and not thread.daemon for thread in theirs)
 
 
 # They own the compiled code.

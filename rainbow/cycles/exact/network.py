@@ -3,7 +3,7 @@
 An arc of a graph with parts has the part of its head as its colour. An undirected edge is two arcs.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -33,6 +33,8 @@ class Network:
     """No arc joins two pieces."""
     longest: Integers
     """For each vertex, a bound on the length of a rainbow cycle through it."""
+    rows: Integers | None = None
+    """Which of the graph's edges each arc is, where that matters."""
 
     @classmethod
     def of(cls, graph: ColoredGraph, deadline: Deadline) -> "Network":
@@ -79,6 +81,11 @@ class Network:
     @property
     def count(self) -> int:
         return len(self.number)
+
+    def with_arcs(self, kept: Flags) -> "Network":
+        tails, heads, colors = self.tails[kept], self.heads[kept], self.colors[kept]
+        rows = None if self.rows is None else self.rows[kept]
+        return replace(self, tails=tails, heads=heads, colors=colors, rows=rows)
 
     @cached_property
     def first_out(self) -> Integers:
@@ -146,19 +153,19 @@ def offsets(owners: Integers, count: int) -> Integers:
 def distinct(values: Integers) -> Integers:
     """`np.unique`, which hashes, and is many times slower than sorting."""
     values = np.sort(values)
-    return values[_is_new(values)]
+    return values[is_new(values)]
 
 
 def ranked(values: Integers) -> tuple[Integers, Integers]:
     """The distinct values in order, and the position of each value among them."""
     order = values.argsort()
     in_order = values[order]
-    is_new, ranks = _is_new(in_order), np.empty_like(order)
-    ranks[order] = is_new.cumsum() - 1
-    return in_order[is_new], ranks
+    is_first, ranks = is_new(in_order), np.empty_like(order)
+    ranks[order] = is_first.cumsum() - 1
+    return in_order[is_first], ranks
 
 
-def _is_new(in_order: Integers) -> Flags:
-    is_new = np.ones(len(in_order), dtype=bool)
-    is_new[1:] = in_order[1:] != in_order[:-1]
-    return is_new
+def is_new(in_order: Integers) -> Flags:
+    is_first = np.ones(len(in_order), dtype=bool)
+    is_first[1:] = in_order[1:] != in_order[:-1]
+    return is_first

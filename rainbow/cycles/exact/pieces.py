@@ -45,6 +45,7 @@ def split(
         old, heads = copies // max(count, 1), ranked(heads * count + piece)[1]
         order = tails.argsort(kind="stable")
         tails, heads, colors, piece = tails[order], heads[order], colors[order], piece[order]
+        arcs = arcs[order]
     deadline.check()
     home = np.empty(len(old), dtype=np.int64)
     home[tails] = piece
@@ -58,6 +59,7 @@ def split(
         number=network.number[old],
         piece=_renumbered(home, count)[1],
         longest=np.minimum(longest[home], np.bincount(home)[home]),
+        rows=None if network.rows is None else network.rows[kept][arcs],
     )
 
 

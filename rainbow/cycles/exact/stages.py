@@ -14,7 +14,7 @@ import numpy as np
 
 from rainbow.clock import Deadline
 from rainbow.colored import ColoredGraph
-from rainbow.cycles.exact import parallel, pieces, subsets
+from rainbow.cycles.exact import parallel, pieces, proper_walks, subsets
 from rainbow.cycles.exact.machine import Machine
 from rainbow.cycles.exact.network import Flags, Network
 from rainbow.cycles.exact.sweep import UNLIMITED, Sweep
@@ -124,7 +124,10 @@ class _Descent:
                 unseen = in_order[self._failures[network.number[in_order]] == 0]
                 if len(unseen) and self._wasted_on_glances < self._effort // 2:
                     yield from self._glance(unseen, _STAMINA)
-                else:
+                    continue
+                if not network.has_parts:
+                    yield from self._by_proper_walks(in_order)
+                if self._remaining.all():
                     yield from self._search(in_order, level)
 
     def _sweep(self, starts: Integers, budget: int, stamina: int) -> Sweep:
@@ -144,6 +147,21 @@ class _Descent:
             self._wasted_on_glances += sweep.steps_on_start
             if self._wasted_on_glances >= self._effort // 2:
                 break
+        self._remaining = sweep.remaining()
+
+    def _by_proper_walks(self, starts: Integers) -> Iterator[list[int]]:
+        """Settle starts up to the first whose shortest proper walk is costly, or not rainbow."""
+        sweep = self._sweep(starts, -UNLIMITED, _STAMINA)
+        for _ in sweep:
+            region = sweep.region()
+            if proper_walks.cost(region) > self._effort:
+                break
+            if walk := proper_walks.shortest_walk(region, self._machine.deadline):
+                if not proper_walks.is_rainbow_cycle(walk):
+                    break
+                yield [vertex for vertex, _ in walk]
+                sweep.shorten(len(walk) - 1)
+            sweep.settle()
         self._remaining = sweep.remaining()
 
     def _search(self, starts: Integers, level: Integers) -> Iterator[list[int]]:

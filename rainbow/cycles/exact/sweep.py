@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow.cycles.exact import path_kernel
+from rainbow.cycles.exact.arcs import spread
 from rainbow.cycles.exact.machine import Machine
 from rainbow.cycles.exact.network import Flags, Network
 from rainbow.vertices import Integers
@@ -29,6 +30,8 @@ class Region:
     colors: Integers
     distances: Integers
     """The fewest arcs from each arc's head to the start."""
+    positions: Integers
+    """Of the arcs in the network."""
 
     def arcs(self) -> Iterator[tuple[int, ...]]:
         """The tail, head, colour and distance of each."""
@@ -55,7 +58,7 @@ class Sweep:
     ) -> None:
         count, arcs = network.count, len(network.heads)
         words = (int(network.colors.max(initial=0)) >> path_kernel.WORD_SHIFT) + 1
-        room = min(64 * arcs if wants_all else arcs + budget // 16, _MOST_REMEMBERED)
+        room = min(64 * arcs if wants_all else arcs + max(budget, 0) // 16, _MOST_REMEMBERED)
         slots = 1 << (room // (2 * words + 2)).bit_length()
         settings = [0, network.directed, network.has_parts, wants_all, lengths.start]
         settings += [lengths.stop - 1, budget, stamina, len(starts), slots]
@@ -114,13 +117,12 @@ class Sweep:
         network, back = self._network, self._state.back
         vertices = np.sort(self._state.back_queue[: self._registers[path_kernel.BACK_END]])
         firsts = network.first_out[vertices]
-        degrees = network.first_out[vertices + 1] - firsts
-        arcs = np.repeat(firsts - degrees.cumsum() + degrees, degrees) + np.arange(degrees.sum())
+        _, arcs = spread(firsts, network.first_out[vertices + 1] - firsts)
         arcs = arcs[back[network.heads[arcs]] < path_kernel.FAR]
         longest = int(min(self._registers[path_kernel.LONGEST], self._registers[path_kernel.MOST]))
         heads = network.heads[arcs]
         return Region(
-            self.start, longest, network.tails[arcs], heads, network.colors[arcs], back[heads]
+            self.start, longest, network.tails[arcs], heads, network.colors[arcs], back[heads], arcs
         )
 
     def settle(self) -> None:

@@ -350,7 +350,10 @@ def test_an_empty_graph_is_said_to_be_empty(content):
         ('<?xml version="1.0"?>\n<graph xmlns="http://www.cs.rpi.edu/XGMML"/>', "XGMML"),
         (json.dumps(nx.cytoscape_data(nx.path_graph(2))), "Cytoscape JSON"),
         (json.dumps(nx.adjacency_data(nx.path_graph(2))), "networkx's adjacency JSON"),
-        (gzip.compress(b"graph [ ]", mtime=0), "a gzip archive"),
+        (
+            gzip.compress(gzip.compress(b"graph [ ]", mtime=0), mtime=0),
+            "a gzip archive inside another",
+        ),
     ],
     ids=lambda value: str(value)[:12],
 )

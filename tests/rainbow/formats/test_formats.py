@@ -154,7 +154,7 @@ BAD_FILES = [
     ('{"parts": [[], []], "labels": [1, 1], "edges": []}', "its own label"),
     ("[" * 100_000, "nested too deeply"),
     ('{"parts": [[' + "9" * 5000 + "]]}", "too many digits"),
-    ("a,b\n1,2", "needs a header"),
+    ("a,b\n1,2", "If it is a header, name two"),
     ("source,target\na,b", "lacks source_part, target_part"),
     ("from," + TABLE, "more than one column"),
     (TABLE + "Bo,Cy,x,z", "line 4: vertex 'Bo' is in part 'x', but line 2 put it in part 'y'"),
