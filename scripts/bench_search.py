@@ -1,10 +1,11 @@
-"""Time the exact search on d = 4, k = 5, its use of a second worker, and its estimates.
+"""Time the search: d = 4, k = 5, a second worker, the estimates, and other questions.
 
     python scripts/bench_search.py short [--release DIR] [--sms DIR]...
     python scripts/bench_search.py long
+    python scripts/bench_search.py questions
 
 --release is an earlier release's source. Each --sms is a checkout of SAT Modulo Symmetries, built
-in DIR/build/src, and is listed under its folder's name. Times are wall times of whole commands,
+in DIR/build/src, and is listed under its folder's name. Times are those of whole commands,
 start-up included, and memory is summed over all of their processes.
 """
 
@@ -115,6 +116,44 @@ def short(args):
     print(f"\nPeak memory with CaDiCaL: {peak_megabytes(one):.0f} MB.")
 
 
+def processor_seconds(command, expected):
+    """Those of a command and its workers, which a busy machine changes little."""
+    before = os.times()
+    timed(command, expected)
+    after = os.times()
+    return after.children_user + after.children_system - sum(before[2:4])
+
+
+def degree_bounds(file, most):
+    """Conditions on d = 4, k = 5: each vertex has a bounded out-degree."""
+    vertices = [(i, x) for i in range(5) for x in range(4)]
+    where = [
+        {"at_most": most, "edges": [(u, v) for v in vertices if v[0] != u[0]]} for u in vertices
+    ]
+    file.write_text(json.dumps({"where": where}))
+    return f"--conditions {file}"
+
+
+def questions(_args):
+    print("| Question | Answer | Processor seconds |\n|---|---|--:|")
+    with tempfile.TemporaryDirectory() as scratch:
+        found = [f"-d {d} -k {d}" for d in range(2, 9)] + ["--sizes 5,6,6,6,7,7"]
+        rows = [(f"`{flags}`", flags, "found") for flags in found]
+        rows += [
+            (f"`{R4}`", R4, "none"),
+            (
+                "the same, every out-degree at most 6",
+                f"{R4} {degree_bounds(Path(scratch, 'all'), 6)}",
+                "none",
+            ),
+        ]
+        for name, flags, answer in rows:
+            # The median leaves out a first run that compiles.
+            command = search_command(f"{flags} --workers 1")
+            seconds = statistics.median(processor_seconds(command, f": {answer}") for _ in range(5))
+            print(f"| {name} | {answer} | {seconds:.2f} |", flush=True)
+
+
 def long(args):
     print("| Problem | Cases | Sampled | Estimate, core-s | Truth | One worker, s | Two | Ratio |")
     print("|---|--:|--:|--:|--:|--:|--:|--:|")
@@ -132,10 +171,10 @@ def long(args):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("table", choices=["short", "long"])
+    parser.add_argument("table", choices=["short", "long", "questions"])
     parser.add_argument("--release", type=Path, metavar="DIR")
     parser.add_argument("--sms", type=Path, metavar="DIR", action="append", default=[])
     parser.add_argument("--cap", type=float, default=40, help="seconds for the unsplit formula")
     parser.add_argument("--problem", action="append", help="flags to use in place of the usual")
     args = parser.parse_args()
-    {"short": short, "long": long}[args.table](args)
+    {"short": short, "long": long, "questions": questions}[args.table](args)

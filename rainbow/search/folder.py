@@ -118,7 +118,8 @@ class Folder:
         """A proof counts only beside its formula, which goes last: so a crash leaves no misfit."""
         try:
             self.file(case, "").parent.mkdir(exist_ok=True)
-            if certificate is not None:
+            earlier = certificate and self.outcome(case)
+            if certificate and not (earlier and earlier.proof_digest == outcome.proof_digest):
                 self.file(case, ".cnf.gz").unlink(missing_ok=True)
         except OSError as error:
             raise InputError(f"cannot write in {self.path}: {error.strerror}") from error

@@ -107,7 +107,7 @@ class Formula:
         yield from self.clauses
 
     def dimacs(self, comments: Iterable[str] = ()) -> str:
-        lines = [" ".join([*map(str, clause), "0\n"]) for clause in self.cnf()]
+        lines = [("%d " * len(clause) + "0\n") % tuple(clause) for clause in self.cnf()]
         header = [f"c {comment}\n" for comment in comments]
         return "".join([*header, f"p cnf {len(self.variables)} {len(lines)}\n", *lines])
 

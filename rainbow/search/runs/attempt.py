@@ -68,16 +68,20 @@ def _attempt(
 ) -> tuple[Outcome, Certificate | None]:
     case, method = task.case, task.method
     answer = _solve(method, formula, None if task.earlier else method.budget, stop)
-    if answer.status == "unknown" and not (task.earlier or stop()):
-        cubes = cubes_for(case, formula, answer.uses) if answer.uses else foresee(task, stop)
-        if len(cubes) > 1:
-            return Outcome("split", method.solver, answer.conflicts, cubes=cubes), None
-        # Propagation leaves no choice, so the rest is quick.
+    if answer.status == "unknown" and not stop():
+        if task.earlier is None:
+            cubes = cubes_for(case, formula, answer.uses) if answer.uses else foresee(task, stop)
+            if len(cubes) > 1:
+                return Outcome("split", method.solver, answer.conflicts, cubes=cubes), None
+        # Propagation leaves no choice, or the case was solved whole before. So it is finished
+        # with no limit, and since we cannot lift a program's, by our own solver.
+        if method.solver not in SOLVERS:
+            method = replace(method, solver="cadical")
         answer = _solve(method, formula, None, stop)
     if answer.status == "unknown":
         raise UndecidedError(f"{method.solver} gave up on case {case.name}")
     if answer.status == "none":
-        return _refuted(task, formula, answer)
+        return _refuted(replace(task, method=method), formula, answer)
     variables = encode(case.problem).edge
     edges = tuple(sorted(edge for edge, x in variables.items() if x in answer.true_variables))
     return Outcome("found", method.solver, answer.conflicts, edges=edges), None

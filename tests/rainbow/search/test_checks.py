@@ -105,6 +105,30 @@ def test_a_check_carries_over_only_to_the_proof_that_it_accepted(tmp_path, same_
     assert leaf["checked_by"].startswith("another checker" if same_proof else "dratify")
 
 
+@pytest.mark.parametrize("same_proof", [True, False])
+@pytest.mark.parametrize("last", [".drat.gz", ".cnf.gz"])
+def test_a_crash_while_a_proof_is_replaced_leaves_no_misfit(
+    tmp_path, monkeypatch, same_proof, last
+):
+    def crash_at_last(path, content):
+        if path.name.endswith(last):
+            raise KeyboardInterrupt
+        path.write_bytes(content)
+
+    find_witness([2] * 3, out=tmp_path, proof=True)
+    if not same_proof:
+        proof = b"d 1 2 0\n" + gzip.decompress((tmp_path / "cases/0.drat.gz").read_bytes())
+        (tmp_path / "cases/0.drat.gz").write_bytes(gzip.compress(proof))
+        edit(tmp_path / "cases/0.json", proof_digest=hashlib.sha256(proof).hexdigest())
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("rainbow.search.folder.write_atomically", crash_at_last)
+        find_witness([2] * 3, out=tmp_path, check=True)
+    assert (tmp_path / "cases/0.cnf.gz").exists() == same_proof
+    find_witness([2] * 3, out=tmp_path, proof=True)
+    result = verify_search(tmp_path, workers=1)
+    assert result and not result.recorded
+
+
 def test_a_fresh_proof_with_another_digest_is_reported(record, tmp_path):
     folder = Path(shutil.copytree(record, tmp_path / "copy"))
     edit(folder / "cases/0-0.json", proof_digest="0" * 64)

@@ -57,6 +57,13 @@ def test_the_proofs_of_a_program_verify_and_its_limit_splits_a_case(glucose, tmp
     assert verify_search(tmp_path / "run", workers=1)
 
 
+def test_what_a_program_gives_up_and_no_split_helps_is_finished_all_the_same(tmp_path):
+    quitter = script(tmp_path / "quitter", "echo s UNKNOWN")
+    result = find_witness([2] * 3, solver=quitter, check=True, out=tmp_path / "run", workers=1)
+    assert result.status == "none"
+    assert {leaf["solver"] for leaf in leaf_records(tmp_path / "run")} == {"cadical"}
+
+
 def two_variables_in_conflict():
     formula = Formula()
     x, y = formula.variable("x"), formula.variable("y")
