@@ -111,13 +111,15 @@ def circulant(cap):
 
 
 def currencies(cap):
-    """Costs in millionths: a change of value, a fee, and each venue's own error."""
-    for name, fee in (("few gains", 3000), ("many gains", 1000)):
+    """Costs in millionths: a change of value, a fee, each venue's own error, and one of them all."""
+    markets = {"few gains": (3000, 0), "many gains": (1000, 0), "shared errors": (5000, 2000)}
+    for name, (fee, shared) in markets.items():
         rng = random.Random(0)
         value = [rng.gauss(0, 10**6) for _ in range(50)]
+        fees = {pair: rng.gauss(fee, shared) for pair in permutations(range(50), 2)}
         arcs = [
-            (u, v, venue, math.floor(value[v] - value[u] + rng.gauss(fee, 1000)))
-            for u, v in permutations(range(50), 2)
+            (u, v, venue, math.floor(value[v] - value[u] + rng.gauss(fees[u, v], 1000)))
+            for u, v in fees
             for venue in range(12)
         ]
         options = {"ends": (0, 1), "edge_color": 2, "weight": 3, "directed": True}

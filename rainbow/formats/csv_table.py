@@ -78,7 +78,7 @@ def possible_headers(text: str) -> Iterator[Header]:
                 if delimiter == " " or len(split(next(iter(lines[number:]), ""), delimiter)) < 2:
                     continue
             # Words with spaces between are a header only at the top, where no title can be.
-            if delimiter != " " or number == 1:
+            if delimiter != " " or all(map(_COMMENT.match, lines[: number - 1])):
                 yield Header(number, delimiter, split(line, delimiter))
 
 

@@ -51,10 +51,7 @@ def parse(text: str) -> PlainList | None:
         if not line.strip(",;|"):
             continue
         if not columns:
-            delimiter = next((mark for mark in "\t;|," if mark in line), None)
-            # Numbers hold no space, so among them any run of blanks divides two cells.
-            if delimiter in ("\t", ",") and all(map(_NUMBER.fullmatch, line.split()[:2])):
-                delimiter = None
+            delimiter = _delimiter_of(line)
             columns = [[] for _ in line.split(delimiter)]
             if len(columns) < 2:
                 return None
@@ -73,6 +70,14 @@ def parse(text: str) -> PlainList | None:
         return None
     header = Header(lines[0], delimiter or " ", [str(at + 1) for at in range(len(columns))])
     return PlainList(Table(header, columns, lines), comments)
+
+
+def _delimiter_of(line: str) -> str | None:
+    """None for any run of blanks, which is safe among numbers but would cut a name in two."""
+    delimiter = next((mark for mark in "\t;|," if mark in line), None)
+    first_words = line.split(delimiter)[0].split()
+    words = first_words[:2] if len(first_words) > 1 else line.split()
+    return None if all(map(_NUMBER.fullmatch, words)) else delimiter
 
 
 def _unquoted(cell: str, line: int) -> str:

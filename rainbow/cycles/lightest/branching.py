@@ -13,6 +13,7 @@ from rainbow.clock import Deadline
 from rainbow.colored import ColoredGraph
 from rainbow.cycles.exact.network import Network, is_new, offsets, ranked
 from rainbow.cycles.exact.sweep import Region
+from rainbow.cycles.lightest import tolls
 from rainbow.cycles.lightest.weights import REACH, Incumbent
 from rainbow.vertices import Integers
 
@@ -51,7 +52,24 @@ class RegionSearch:
         palette, self._colors = ranked(colors)
         self._palette = len(palette)
         self._bound = self._bound_by_length()
-        self.has_table = False
+        self._all_tolls = 0
+        self.has_table = self.has_tolls = False
+
+    def add_tolls(self) -> bool:
+        """Whether it could. They take the place of the table, which must then be built anew."""
+        best = self._best
+        if self.has_tolls or not best.rows or self._count > tolls.MOST_VERTICES:
+            return False
+        arcs, longest = (self._tails, self._heads, self._weights), self._lengths.stop - 1
+        chosen = tolls.choose(
+            *arcs, self._start, longest, best.cutoff, best.most // 2, self._deadline
+        )
+        self.has_tolls = True
+        if not 0 < (all_tolls := sum(chosen.tolist())) < REACH:
+            return False
+        self._weights, self._all_tolls = self._weights + chosen[self._heads], all_tolls
+        self._bound, self.has_table = self._bound_by_length(), False
+        return True
 
     def table_cost(self) -> float:
         """In paths that could be tried in the same time."""
@@ -65,7 +83,7 @@ class RegionSearch:
         best, heads, colors, parts = self._best, self._heads, self._colors, self._parts
         arcs: list[int] = []
         used, visited = 0, {parts[self._start]}
-        choices = [self._choices(self._start, 0, 0, 0)]
+        choices = [self._choices(self._start, 0, 0, -self._all_tolls)]
         while choices:
             least, weight, arc = next(choices[-1], (REACH, 0, 0))
             if least >= best.cutoff:
@@ -79,9 +97,9 @@ class RegionSearch:
             if used & bit:
                 continue
             if head == self._start:
-                if len(arcs) + 1 in self._lengths:
-                    tails = self._tails[[*arcs, arc]]
-                    best.offer([self._numbers[x] for x in tails], self._rows[[*arcs, arc]].tolist())
+                tails, rows = self._tails[[*arcs, arc]], self._rows[[*arcs, arc]]
+                if len(rows) in self._lengths and best.rounded[rows].sum() < best.cutoff:
+                    best.offer([self._numbers[tail] for tail in tails], rows.tolist())
             elif parts[head] not in visited:
                 if (paths := paths - 1) < 0:
                     return False

@@ -73,7 +73,7 @@ class _Rounds:
     ) -> None:
         self._graph, self._lengths, self._through, self._best = graph, lengths, through, best
         self._deadline, self._machine = deadline, Machine(deadline)
-        self._effort = FIRST_EFFORT
+        self._effort, self._tolls_helped = FIRST_EFFORT, False
 
     def run(self) -> None:
         network = self._whole_network()
@@ -147,6 +147,14 @@ class _Rounds:
         return sweep.remaining()
 
     def _branches_to_the_end(self, search: RegionSearch) -> bool:
+        if self._tolls_helped:
+            search.add_tolls()
+        if self._branches(search):
+            return True
+        self._tolls_helped = search.add_tolls() and self._branches(search)
+        return self._tolls_helped
+
+    def _branches(self, search: RegionSearch) -> bool:
         if not search.has_table and (cost := search.table_cost()) <= 8 * self._effort:
             if search.finishes_within(cost / 8):
                 return True

@@ -19,7 +19,9 @@ class Incumbent:
 
     def __init__(self, weights: Sequence[Any], longest: int) -> None:
         self.weights = weights
-        self.rounded, self._scale = _rounded_down(weights, REACH // (longest + 1))
+        self.most = REACH // (2 * longest + 1)
+        """No rounded weight is larger, which leaves room for a toll as large on each arc."""
+        self.rounded, self._scale = _rounded_down(weights, self.most)
         self.cutoff = REACH
         self.vertices: list[int] = []
         self.rows: list[int] = []

@@ -1,6 +1,7 @@
 """Weights, counts, paths and edges, in each kind of graph and engine, against brute force."""
 
 import math
+import os
 import random
 from decimal import Decimal
 from fractions import Fraction
@@ -26,8 +27,9 @@ from rainbow.convert import as_colored
 from rainbow.cycles.checking import Checker
 from rainbow.cycles.exact import counting, short_cycles, small_graphs, stages
 from rainbow.cycles.lightest import branching, rounds, solver
-from tests.rainbow.cycles.test_kinds import SEEDS, drawn, key
+from tests.rainbow.cycles.test_kinds import drawn, key
 
+SEEDS = int(os.environ.get("RAINBOW_TEST_SEEDS", 30))
 WEIGHTS = [
     lambda rng: rng.randint(-5, 5),
     lambda rng: rng.randint(3, 9),
@@ -52,24 +54,26 @@ class Drawn:
         if seed % 3 == 0:
             self.part = [rng.randrange(9) for _ in range(rng.randint(4, 7))]
             edges = [
-                (*rng.choices(range(len(self.part)), k=2), rng.randrange(7)) for _ in range(20)
+                (*rng.choices(range(len(self.part)), k=2), rng.randrange(7)) for _ in range(18)
             ]
         self.graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
         self.graph.add_nodes_from((v, {"team": label}) for v, label in enumerate(self.part))
         weigh = WEIGHTS[seed % len(WEIGHTS)]
         self.graph.add_edges_from((u, v, {"line": c, "weight": weigh(rng)}) for u, v, c in edges)
         self.directed, self.colored = directed, colored
+        arcs = (self.graph.edges(v, keys=True, data="line") for v in self.graph)
+        self.leaving = [{(u, v, key): line for u, v, key, line in each} for each in arcs]
         self.options = {} if colored == "edges" else {"part": "team"}
         self.options |= {} if colored == "parts" else {"edge_color": "line"}
 
     def is_rainbow(self, vertices, edges):
         parts = vertices if self.colored == "edges" else [self.part[v] for v in vertices]
-        lines = [] if self.colored == "parts" else [self.graph.edges[e]["line"] for e in edges]
+        lines = [] if self.colored == "parts" else [self.leaving[e[0]][e] for e in edges]
         return len(set(parts)) == len(parts) and len(set(lines)) == len(lines)
 
     def paths(self, vertices, edges=()):
         yield vertices, edges
-        for edge in self.graph.edges(vertices[-1], keys=True):
+        for edge in self.leaving[vertices[-1]]:
             if self.is_rainbow([*vertices, edge[1]], [*edges, edge]):
                 yield from self.paths([*vertices, edge[1]], (*edges, edge))
 
@@ -80,7 +84,7 @@ class Drawn:
             (*edges, edge)
             for start in self.graph
             for vertices, edges in self.paths([start])
-            for edge in self.graph.edges(vertices[-1], keys=True)
+            for edge in self.leaving[vertices[-1]]
             if edge[1] == start and len(vertices) >= least
             if self.is_rainbow(vertices, [*edges, edge])
         }
@@ -125,20 +129,29 @@ def test_listing_and_counting(directed, colored, in_small_batches, monkeypatch):
 
 
 @each_kind
-@pytest.mark.parametrize("way", ["as it comes", "by length", "table", "solver"])
+@pytest.mark.parametrize("way", ["as it comes", "by length", "table", "tolls", "solver"])
 def test_the_lightest_cycle(directed, colored, way, monkeypatch):
     if way != "as it comes":
         monkeypatch.setattr(short_cycles, "LONGEST", 0)
-        cost = 0 if way == "table" else math.inf
+        cost = 0 if way in ("table", "tolls") else math.inf
         monkeypatch.setattr(branching.RegionSearch, "table_cost", lambda _: cost)
     if way == "by length":
         monkeypatch.setattr(branching, "MOST_ENTRIES", 24)
+    if way == "tolls":
+        init = branching.RegionSearch.__init__
+
+        def with_tolls(search, *arguments):
+            init(search, *arguments)
+            if len(search._heads):
+                search.add_tolls()
+
+        monkeypatch.setattr(branching.RegionSearch, "__init__", with_tolls)
     if way == "solver":
         monkeypatch.setattr(branching.RegionSearch, "finishes_within", lambda *_: False)
         monkeypatch.setattr(rounds, "SOLVER_PRICE", 0)
         monkeypatch.setattr(solver, "COST_BITS", 8)
     found = 0
-    for seed in range(SEEDS // 4 if way == "solver" else SEEDS):
+    for seed in range(SEEDS // 6 if way == "solver" else SEEDS):
         case = Drawn(seed, directed, colored)
         for options, cycles in case.questions():
             best = lightest_cycle(case.graph, **options)

@@ -45,6 +45,7 @@ def test_published_lists_are_read_gzipped_or_not(pack, tmp_path):
         "0, 1, x\n1, 2, y\n2, 0, z\n",
         '"0";"1"\n"1";"2"\n"2";"0"\n',
         "0 1 {'weight': 1, 'a': 2}\n1 2 {}\n2 0 {}\n",
+        "# made today\nsource target\n0 1\n1 2\n2 0\n",
         "# source target\n# made today\n0 1\n1 2\n2 0\n",
     ],
 )
@@ -77,6 +78,10 @@ def test_a_plain_list_is_directed_as_it_says_and_else_with_a_note():
 )
 def test_what_only_looks_like_a_plain_list_is_refused(content, message):
     assert message in refusal(content)
+
+
+def test_a_name_between_tabs_may_hold_a_space():
+    assert found("0\t1\tred car\n1\t0\tred bus\n", "--edge-color", "3")[0] == ["0", "1"]
 
 
 def test_an_archive_may_not_grow_past_the_limit(monkeypatch):
