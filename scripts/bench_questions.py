@@ -111,7 +111,7 @@ def circulant(cap):
 
 
 def currencies(cap):
-    """Costs in millionths: a change of value, a fee, each venue's own error, and one of them all."""
+    """In millionths: a change of value, a fee, a venue's own error, and one that all share."""
     markets = {"few gains": (3000, 0), "many gains": (1000, 0), "shared errors": (5000, 2000)}
     for name, (fee, shared) in markets.items():
         rng = random.Random(0)

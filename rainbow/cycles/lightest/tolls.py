@@ -25,7 +25,7 @@ def choose(
     most: int,
     deadline: Deadline,
 ) -> Integers:
-    """Tolls of up to `most` that raise the bound on the closed walks from `start` towards `target`."""
+    """Tolls of up to `most` that raise the bound on closed walks from `start` towards `target`."""
     count = int(max(tails.max(), heads.max())) + 1
     lightest = np.full((count, count), np.inf)
     np.minimum.at(lightest, (tails, heads), weights.astype(float))
