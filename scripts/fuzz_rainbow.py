@@ -6,6 +6,7 @@ Any other outcome is printed once for each place where it arises, and the exit s
 """
 
 import argparse
+import gzip
 import json
 import random
 import re
@@ -97,6 +98,18 @@ def foreign_trial(name):
     return trial
 
 
+def plain_trial():
+    plain = b"# Directed graph\n0 1 r 0.5\n1 2 g -2\n2 0 b 1e3\n"
+    samples = [
+        (plain, Request()),
+        (gzip.compress(plain, mtime=0), Request()),
+        (plain, Request(edge_color="3", weight="4", ends=("2", "1"))),
+        (b"a;b;c;w\nx;y;r;1,5\ny;x;g;2\n", Request(edge_color="c", weight="w", ends=("a", "b"))),
+        (b"[(0,2),(1,3),(2,1),(3,0)]\n", Request(sizes=(2, 2))),
+    ]
+    return [(content, partial(read_and_search, "txt", request)) for content, request in samples]
+
+
 def folder_trial(original, use):
     """Each JSON file of a folder, and a function that uses the folder with that file replaced."""
 
@@ -167,6 +180,7 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         trials = {name: graph_trial(name) for name in FORMATS}
         trials |= {name: foreign_trial(name) for name in FOREIGN}
+        trials["plain lists"] = plain_trial()
         trials["search folder"] = search_trial(Path(scratch))
         trials["anneal folder"] = anneal_trial(Path(scratch))
         for name, trial in trials.items():

@@ -234,6 +234,11 @@ def test_sums_of_floats_are_compared_exactly():
     # In floats, 1e16 + 1 - 1e16 is 0, and would beat the 2-cycle.
     edges = [(0, 1, 1e16), (1, 2, 1.0), (2, 0, -1e16), (3, 4, 0.25), (4, 3, 0.25)]
     assert lightest_cycle(edges, str).vertices == [3, 4]
+    # Beside a weight of 1, both of these cycles round to nothing.
+    for first, second in permutations([1e-300, 2e-300]):
+        edges = [(0, 1, first), (1, 0, 0.0), (2, 3, second), (3, 2, 0.0), (1, 2, 1.0)]
+        for bound in (2, None):
+            assert lightest_cycle([*edges, (3, 4, 1.0)], str, length_bound=bound).weight == 1e-300
 
 
 @pytest.mark.parametrize("weight", [None, math.nan, math.inf, "3", Decimal("NaN"), 1j])
