@@ -12,6 +12,7 @@ from rainbow.explore.fewest import folder as stored
 from rainbow.explore.fewest.encoding import FewCyclesFormula, require_small_formula
 from rainbow.explore.fewest.folder import FewestCycles, counted
 from rainbow.files import StrPath
+from rainbow.generators import cyclic_graph
 from rainbow.lock import claim
 from rainbow.records import require_fresh
 from rainbow.search.answers import graph_of
@@ -33,8 +34,8 @@ def find_fewest_cycles(
 ) -> FewestCycles:
     """Find the fewest rainbow cycles that a covered graph of these sizes can have.
 
-    It is 0 exactly if there is a witness. Five parts of four vertices take a minute or two on one
-    core, and six of five are out of reach. See docs/fewest-cycles.md.
+    It is 0 exactly if there is a witness. Four parts of three vertices take a second. For five of
+    four, the bounds 2 and 3 take a minute, and closing that gap far longer. See docs/fewest-cycles.md.
 
     Args:
         sizes: The number of vertices in each part.
@@ -94,12 +95,17 @@ def _first_bounds(
         steps=_ANNEALING_STEPS,
         time_limit=deadline.remaining(),
     )
+    graph, cycles = annealed.graph, annealed.cycles
+    d, k = problem.sizes[0], len(problem.sizes)
+    # The cyclic construction has d cycles on d + 1 parts and none on fewer. Annealing can miss it.
+    if set(problem.sizes) == {d} and k <= d + 1 and cycles > d * (k > d):
+        graph, cycles = cyclic_graph(d, k), d * (k > d)
     # With the time used up, no formula follows.
     if deadline.remaining():
-        require_small_formula(problem, annealed.cycles)
-    if earlier and earlier.upper <= annealed.cycles:
+        require_small_formula(problem, cycles)
+    if earlier and earlier.upper <= cycles:
         return earlier
-    known = counted(problem, lower, annealed.graph)
+    known = counted(problem, lower, graph)
     if folder:
         stored.write_best(folder, known.graph)
     return known
@@ -111,7 +117,7 @@ def _improve(known: FewestCycles, deadline: Deadline, folder: Path | None) -> Fe
         return None
     problem = Problem(known.sizes, known.permutation)
     # Small bounds are far quicker to prove, and are what a run keeps if it is cut short.
-    target = min(known.upper, max(1, 2 * known.lower))
+    target = min(known.upper, known.lower + max(1, known.lower // 4))
     encoded = FewCyclesFormula(problem, target - 1)
     answer = cadical.solve(encoded.formula, None, lambda: not deadline.remaining(), bool(folder))
     if answer.status == "unknown":

@@ -58,6 +58,12 @@ def test_the_least_count_is_that_of_brute_force(monkeypatch, sizes, permutation,
     assert is_bijective(result.graph) or not permutation
 
 
+def test_the_construction_is_known_without_a_search():
+    for k, cycles in [(5, 0), (6, 5)]:
+        result = find_fewest_cycles([5] * k, permutation=True, time_limit=0)
+        assert (result.lower, result.upper, rainbow_cycles(result.graph)) == (0, cycles, cycles)
+
+
 def is_admitted(graph, permutation, most):
     """Whether some labelling of `graph` is a model. The root's in-neighbours must come first."""
     problem = Problem(graph.sizes, permutation)
