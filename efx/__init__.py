@@ -20,14 +20,14 @@ from efx.fairness import (
 )
 from efx.formats.allocations import read_allocation, render_allocation, write_allocation
 from efx.formats.remarks import Answer, Doubt
-from efx.formats.sheet import Role, Sheet, read_sheet
 from efx.formats.templates import template
 from efx.formats.terms_file import read_terms
-from efx.formats.valuations import Reading, read_valuations
 from efx.methods import allocate, assess
 from efx.model import Allocation, Instance, Limits, Terms
 from efx.report.page import render_report
 from efx.result import AllocationResult, Progress, Standing, Step, Verdicts, Waste
+from efx.sheets.reading import Reading, read_valuations
+from efx.sheets.sheet import Role, Sheet, read_sheet
 
 __all__ = [
     "Allocation",

@@ -9,8 +9,8 @@ import click
 from efx.cli.common import note, say
 from efx.formats.cells.text import file_name
 from efx.formats.cells.values import DECIMAL_MARKS
-from efx.formats.options import FORMS, SCORINGS
-from efx.formats.valuations import Reading, read_valuations
+from efx.sheets.options import FORMS, SCORINGS
+from efx.sheets.reading import Reading, read_valuations
 
 _OPTIONS = (
     click.option("--transpose", is_flag=True, help="The rows are goods, and the columns agents."),
@@ -33,12 +33,19 @@ _OPTIONS = (
     *(
         click.option(flag, metavar="NAME", multiple=True, help=text)
         for flag, text in (
-            ("--ignore", 'Set aside a row or column, by its heading or as "row 5". Repeatable.'),
-            ("--keep", "This row or column is an agent or a good. Repeatable."),
+            ("--ignore", 'Set aside a row or column: a heading, "row 5" or "Q1*". Repeatable.'),
+            ("--keep", 'This row or column is an agent or a good. "6_*" keeps only those.'),
             ("--capacity", "This row or column gives seats or capacities."),
         )
     ),
-    click.option("--words", metavar="PAIRS", help='What words are worth: "yes=2,maybe=1,no=0".'),
+    click.option(
+        "--words",
+        metavar="PAIRS",
+        multiple=True,
+        callback=lambda _context, _option, texts: ",".join(texts) or None,
+        help='What words are worth: "yes=2,maybe=1,no=0". Repeatable.',
+    ),
+    click.option("--no-chores", is_flag=True, help="The things are wanted, whatever the signs."),
     click.option(
         "--limits", is_flag=True, help="Honour the capacities, seats and conflicts in the file."
     ),

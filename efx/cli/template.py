@@ -72,9 +72,8 @@ def _names(lists: tuple[str, ...], path: str | None, flag: str) -> list[str]:
         with errors_in(path):
             names += decode(load(path), None, remarks).split("\n")
         for doubt in remarks.doubts:
-            note(
-                f"Warning: {doubt.message.partition(' If ')[0]} If that is wrong, save it as UTF-8."
-            )
+            guess = doubt.answers[0].label
+            note(f"Warning: {path} is not UTF-8. If {guess} is wrong, save it as UTF-8.")
     if not any(map(str.strip, names)):
         raise click.UsageError(f"give --{flag} or --{flag}-from")
     return [name for name in names if name.strip()]

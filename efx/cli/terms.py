@@ -9,9 +9,9 @@ from efx.cli.reading import read_and_tell
 from efx.errors import InputError
 from efx.formats.names import clean_name
 from efx.formats.terms_file import read_terms
-from efx.formats.valuations import Reading
 from efx.model import Instance, Terms, under_terms
 from efx.phrases import quoted
+from efx.sheets.reading import Reading
 
 _COUNT = click.IntRange(min=1)
 _OPTIONS = (

@@ -14,7 +14,7 @@ from efx.exact import decimal_text
 from efx.files import StrPath, write_atomically
 from efx.formats.cells.delimited import split_rows
 from efx.formats.cells.numbers import as_typed
-from efx.formats.cells.rows import Row
+from efx.formats.cells.rows import Row, check_widths
 from efx.formats.cells.text import decode, errors_in, load
 from efx.formats.cells.workbooks import is_workbook, read_workbook
 from efx.formats.documents import FORMAT, VERSION, allocation_document, to_json
@@ -22,7 +22,6 @@ from efx.formats.json_text import describe, json_name, looks_like_json, parse_js
 from efx.formats.language.headings import role_of
 from efx.formats.names import clean_name
 from efx.formats.remarks import Remarks
-from efx.formats.tables.header import check_widths
 from efx.model import POOL, Allocation, Instance, as_given, members_of, under_terms
 from efx.phrases import nearest, printable, quoted
 from efx.result import AllocationResult

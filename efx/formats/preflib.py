@@ -1,7 +1,6 @@
 """PrefLib's rankings (.soc, .soi, .toc, .toi) and categories (.cat)."""
 
 import re
-from itertools import product
 
 import numpy as np
 
@@ -31,66 +30,77 @@ def looks_like_preflib(text: str) -> bool:
 def read_preflib(text: str, suffix: str, scoring: str | None, remarks: Remarks) -> Instance:
     is_old = re.match(r"\s*\d+ *\n *\d+ *,", text) is not None
     facts, preferences = _split_old(text) if is_old else _split(text)
-    suffix = suffix if suffix in DATA_TYPES or not is_old else "toi"
+    data_type = _data_type(facts, suffix if suffix in DATA_TYPES or not is_old else "toi")
+    first = 0 if "ALTERNATIVE NAME 0" in facts else 1
+    agents, goods = _names(facts, sum(count for _, count, _ in preferences), first)
+    categories = _count(facts, "NUMBER CATEGORIES") if data_type == "cat" else None
+    scoring = scoring or ("borda" if categories is None else "levels")
+    rule = SCORING_RULES[scoring]
+    values = np.zeros((len(agents), len(goods)), dtype=np.int64)
+    missing = np.ones(values.shape, dtype=bool)
+    voter = 0
+    for line, count, order in preferences:
+        ranked, sizes = _levels(order, line, first, len(goods))
+        _check_levels(sizes, line, data_type, categories, len(goods))
+        # What a ranking leaves out is its lowest level. Categories bring their own.
+        rest = [len(goods) - len(ranked)] * (len(ranked) < len(goods) and categories in (None, 1))
+        scores = rule.scores([*sizes, *rest], len(goods))[: len(sizes)]
+        values[voter : voter + count, ranked] = np.repeat(scores, sizes)
+        missing[voter : voter + count, ranked] = False
+        voter += count
+    remarks.notes.append(f"Scored by the {scoring} rule: {rule.meaning}.")
+    if unranked := int(missing.sum()):
+        remarks.notes.append(f"{counted(unranked, 'missing preference')} counted as 0.")
+        if categories not in (None, 0, 1):
+            _take_conflicts(missing, agents, goods, remarks)
+    remarks.unit, remarks.ranked = "score", categories is None
+    return Instance.from_scaled(agents, goods, values)
+
+
+def _data_type(facts: dict[str, str], suffix: str) -> str:
     data_type = facts.get("DATA TYPE", suffix).lower()
     if data_type not in DATA_TYPES:
         raise InputError(f"the data type {quoted(data_type)} is none of {', '.join(DATA_TYPES)}")
+    return data_type
+
+
+def _names(facts: dict[str, str], voters: int, first: int) -> tuple[list[str], list[str]]:
     goods = _count(facts, "NUMBER ALTERNATIVES")
-    voters = sum(count for _, count, _ in preferences)
     check_size(voters, goods)
     if "NUMBER VOTERS" in facts and _count(facts, "NUMBER VOTERS") != voters:
         raise InputError(
             f"the header announces {facts['NUMBER VOTERS']} voters, but the lines hold "
             f"{voters:,}; is the file cut short?"
         )
-    categories = _count(facts, "NUMBER CATEGORIES") if data_type == "cat" else None
-    scoring = scoring or ("borda" if categories is None else "levels")
-    rule = SCORING_RULES[scoring]
-
-    first = 0 if "ALTERNATIVE NAME 0" in facts else 1
     keys = [f"ALTERNATIVE NAME {number}" for number in range(first, first + goods)]
-    names = [
-        facts.get(key) or name for key, name in zip(keys, numbered("good", goods), strict=True)
-    ]
-    values = np.zeros((voters, goods), dtype=np.int64)
-    voter = unranked = 0
-    agents = numbered("agent", voters)
-    forbidden: list[tuple[str, str]] = []
-    names = distinct_names(names, "good", keys.__getitem__)
-    for line, count, order in preferences:
-        ranked, sizes = _levels(order, line, first, goods)
-        if categories is not None and len(sizes) != categories:
-            raise InputError(
-                f"line {line} has {counted(len(sizes), 'group')}, but the header announces "
-                f"{categories:,}; write {{}} for an empty category"
-            )
-        if data_type in ("soc", "toc") and len(ranked) < goods:
-            raise InputError(
-                f"line {line} ranks {len(ranked):,} of {counted(goods, 'alternative')}, but a "
-                f".{data_type} file ranks them all; complete it, or make it .{data_type[:2]}i"
-            )
-        # What a ranking leaves out is its lowest level. Categories bring their own.
-        if len(ranked) < goods and categories in (None, 1):
-            scores = rule.scores([*sizes, goods - len(ranked)], goods)[:-1]
-        else:
-            scores = rule.scores(sizes, goods)
-        values[voter : voter + count, ranked] = np.repeat(scores, sizes)
-        if (categories or 0) > 1:
-            barred = [names[good] for good in np.setdiff1d(np.arange(goods), ranked).tolist()]
-            if len(forbidden) + count * len(barred) <= _MOST_CONFLICTS:
-                forbidden += product(agents[voter : voter + count], barred)
-        voter += count
-        unranked += count * (goods - len(ranked))
-    remarks.notes.append(f"Scored by the {scoring} rule: {rule.meaning}.")
-    if unranked:
-        remarks.notes.append(f"{counted(unranked, 'missing preference')} counted as 0.")
-    if forbidden and len(forbidden) < unranked:
+    names = (facts.get(key) or n for key, n in zip(keys, numbered("good", goods), strict=True))
+    return numbered("agent", voters), distinct_names(names, "good", keys.__getitem__)
+
+
+def _check_levels(
+    sizes: list[int], line: int, data_type: str, categories: int | None, goods: int
+) -> None:
+    if categories is not None and len(sizes) != categories:
+        raise InputError(
+            f"line {line} has {counted(len(sizes), 'group')}, but the header announces "
+            f"{categories:,}; write {{}} for an empty category"
+        )
+    if data_type in ("soc", "toc") and sum(sizes) < goods:
+        raise InputError(
+            f"line {line} ranks {sum(sizes):,} of {counted(goods, 'alternative')}, but a "
+            f".{data_type} file ranks them all; complete it, or make it .{data_type[:2]}i"
+        )
+
+
+def _take_conflicts(
+    missing: np.ndarray, agents: list[str], goods: list[str], remarks: Remarks
+) -> None:
+    if missing.sum() > _MOST_CONFLICTS:
         remarks.warn(f"Not honoured: over {_MOST_CONFLICTS:,} pairs are in no category.")
-    elif forbidden:
-        remarks.limits = Limits(forbidden=forbidden)
-        remarks.limit_sources.append("the conflicts, which are the pairs in no category")
-    remarks.unit, remarks.ranked = "score", categories is None
-    return Instance.from_scaled(agents, names, values)
+        return
+    pairs = np.argwhere(missing).tolist()
+    remarks.limits = Limits(forbidden=[(agents[agent], goods[good]) for agent, good in pairs])
+    remarks.limit_sources.append("the conflicts, which are the pairs in no category")
 
 
 def _split(text: str) -> tuple[dict[str, str], list[tuple[int, int, str]]]:

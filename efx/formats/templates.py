@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from efx.errors import InputError
 from efx.formats.names import distinct_names
 from efx.formats.sizes import check_size
-from efx.formats.tables.stamp import RISKY_START, Stamp
+from efx.formats.stamp import RISKY_START, Stamp
 from efx.phrases import counted, printable, quoted
 
 _MOST_COLUMNS = 16_384  # of a workbook
@@ -96,7 +96,8 @@ def _workbook(rows: list[list[str]], ranks: bool) -> bytes:
     for number, row in enumerate(rows, 1):
         for column, text in enumerate(row, 1):
             if text:
-                cell = sheet.cell(number, column, text)
+                # A workbook spells "A" as _x0041_, unless the underscore is itself spelled so.
+                cell = sheet.cell(number, column, re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text))
                 cell.data_type = "s"  # never a formula
                 if number == 1 or column == 1:
                     cell.font = bold

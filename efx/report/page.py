@@ -6,7 +6,6 @@ from fractions import Fraction
 from functools import partial
 
 from efx.errors import InputError
-from efx.formats.valuations import Reading
 from efx.phrases import counted, printable
 from efx.report import guarantee
 from efx.report.amounts import amount, amounts, cash, priced, share
@@ -17,6 +16,7 @@ from efx.report.money import transfers
 from efx.report.personal import Personal
 from efx.report.source import Source
 from efx.result import BY_PAYMENTS, AllocationResult
+from efx.sheets.reading import Reading
 
 # These keep the page quick to open, whatever the size of the instance.
 _MOST_ENVIES = 20_000

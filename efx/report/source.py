@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Self
 
-from efx.formats.valuations import Reading
 from efx.model import Allocation, Limits, as_given
+from efx.sheets.reading import Reading
 
 SCORES_AS_MONEY = "The payments count each point of a score as one unit of money."
 

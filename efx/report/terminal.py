@@ -10,7 +10,6 @@ from itertools import islice
 from efx.checkup import Checkup
 from efx.exact import decimal_text
 from efx.fairness import weak_efx_violations
-from efx.formats.valuations import Reading
 from efx.model import POOL, Allocation
 from efx.payments import cash_needed
 from efx.phrases import counted, listed, printable
@@ -22,6 +21,7 @@ from efx.report.leftovers import Leftovers
 from efx.report.money import transfers, with_the_cash
 from efx.report.source import Source
 from efx.result import AllocationResult, Step, Verdicts
+from efx.sheets.reading import Reading
 
 _VIOLATIONS_SHOWN = 20
 _STEPS = {

@@ -89,6 +89,7 @@ def decode_code_page(content: bytes, remarks: Remarks) -> str:
         f"If that is wrong, {CURE}{': ' if cures else ''}{cures}.",
         "Which spelling is right?",
         *(Answer(names, {"encoding": page}) for names, page in [(own, best), *others]),
+        kind="encoding",
     )
     return content.decode(best)
 

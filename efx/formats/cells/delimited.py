@@ -4,9 +4,9 @@ import csv
 import re
 from collections.abc import Iterator
 
-from efx.errors import InputError
-from efx.formats.cells.rows import SEPARATOR, MayBeTall, Row, filled_rows
+from efx.formats.cells.rows import SEPARATOR, GridError, MayBeTall, Row, filled_rows
 from efx.formats.cells.text import lines
+from efx.formats.remarks import Doubt
 from efx.formats.sizes import check_cells
 
 # A comma is the most likely to stand inside a cell, so it is the last choice.
@@ -24,7 +24,14 @@ def split_rows(text: str, may_be_tall: MayBeTall | None = None) -> tuple[list[Ro
         check_cells(text.count(delimiter))
     if delimiter == "|":  # the line under a Markdown table's header
         text = re.sub(r"(?m)^[ |:]*+---[-|: ]*+$", "", text, count=1)
-    return filled_rows(_records(text, delimiter), may_be_tall), delimiter
+    try:
+        return filled_rows(_records(text, delimiter), may_be_tall), delimiter
+    except csv.Error as error:
+        rows = filled_rows(_plain_records(text, delimiter), may_be_tall)
+        # A spreadsheet copies a cell such as "Big" Al as it stands.
+        if delimiter == "\t" and len({row.width for row in rows}) == 1:
+            return rows, delimiter
+        raise GridError(rows, Doubt(str(error), is_error=True)) from error
 
 
 def _find_delimiter(text: str) -> str:
@@ -58,6 +65,10 @@ def _stands_inside_cells(mark: str, text: str, sample: list[str]) -> bool:
 def _records(text: str, delimiter: str) -> Iterator[Row]:
     if delimiter == " " or '"' in text:
         return _quoted_records(text, delimiter)
+    return _plain_records(text, delimiter)
+
+
+def _plain_records(text: str, delimiter: str) -> Iterator[Row]:
     return (_plain_record(*numbered, delimiter) for numbered in enumerate(lines(text), 1))
 
 
@@ -76,7 +87,7 @@ def _quoted_records(text: str, delimiter: str) -> Iterator[Row]:
         for number, cells in enumerate(reader, 1):
             yield Row.of(number, cells)
     except csv.Error as error:
-        raise InputError(
+        raise csv.Error(
             f"row {number + 1} cannot be split into cells ({error}); look for a quotation mark "
             "that is not closed, or that has text after it"
         ) from error

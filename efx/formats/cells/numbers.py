@@ -29,6 +29,7 @@ _DIGITS = {
 # Accounting formats show zero as a dash.
 _DASH = re.compile(rf"(?:{_UNIT})? *[-–—] *(?:{_UNIT})?")
 _PLAIN_SIGNS = str.maketrans("\xa0\u202f\u2009’−．，％", "   '-.,%")
+_GROUP_MARKS = str.maketrans("", "", ".,' ")
 _FAILED_NUMBER = re.compile(r"[-+]?(?:NaN|nan|NAN|[Ii]nf(?:inity)?|∞)|[Nn]/[Aa]|NA|#[A-Z/0]+[!?]?")
 
 
@@ -59,20 +60,29 @@ def parse_number(cell: str, mark: str) -> Numeral | None:
     if not outer or not inner or (outer["before"] and outer["after"]):
         return None
     sign = outer["sign"] + outer["inner"]
-    whole = inner["whole"] if inner["whole"].isdecimal() else re.sub(r"\D", "", inner["whole"])
+    whole = inner["whole"].translate(_GROUP_MARKS)
     if ("(" in sign) != bool(outer["close"]) or not (whole or inner["fraction"]):
         return None
-    fraction = (inner["fraction"] or "").rstrip("0")
-    digits = whole + fraction
-    mantissa, places = int(digits or "0"), len(fraction) - int(outer["exponent"] or 0)
-    if mantissa == 0:
-        places = 0
-    elif places > MAX_DIGITS or len(str(mantissa)) - places > MAX_DIGITS:
-        raise TooLongError
-    elif places < 0:
-        mantissa, places = mantissa * 10**-places, 0
-    unit = outer["before"] or outer["after"] or ""
+    mantissa, places = _scaled(whole, inner["fraction"], outer["exponent"])
+    unit = "".join(filter(None, outer.group("before", "after")))
     return Numeral(-mantissa if sign.strip("+") else mantissa, places, unit)
+
+
+def _scaled(whole: str, fraction: str | None, exponent: str | None) -> tuple[int, int]:
+    fraction = (fraction or "").rstrip("0")
+    mantissa, places = int(whole + fraction or "0"), len(fraction) - int(exponent or 0)
+    if mantissa == 0:
+        return 0, 0
+    if places > MAX_DIGITS or len(str(mantissa)) - places > MAX_DIGITS:
+        raise TooLongError
+    return (mantissa * 10**-places, 0) if places < 0 else (mantissa, places)
+
+
+def number_or_none(cell: str, mark: str) -> Numeral | None:
+    try:
+        return parse_number(cell, mark)
+    except TooLongError:
+        return None
 
 
 def is_blank(cell: str) -> bool:

@@ -1,11 +1,14 @@
 """A row of cells, whether it came from a text file or from a workbook."""
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
 from efx.errors import InputError
+from efx.formats.remarks import Doubt, DoubtError
 from efx.formats.sizes import MAX_AGENTS, MAX_GOODS, check_cells
+from efx.phrases import counted, quoted
 
 # Cells are kept joined: ten million small strings would take ten times the memory.
 # No decoded text and no workbook can hold this character.
@@ -32,10 +35,12 @@ class Row:
         return self.width - len(self.text) + len(self.text.rstrip(SEPARATOR))
 
     def cell(self, column: int) -> str:
+        if self.width / 2 < column < self.width:
+            return self.text.rsplit(SEPARATOR, self.width - column)[1]
         cells = self.text.split(SEPARATOR, column + 1)
         return cells[column] if column < len(cells) else ""
 
-    def joined(self, columns: list[int]) -> str:
+    def joined(self, columns: Sequence[int]) -> str:
         """The cells of some columns, in ascending order, still joined."""
         first, last = columns[0], columns[-1]
         if last - first + 1 == len(columns):
@@ -43,6 +48,12 @@ class Row:
             return tail.rsplit(SEPARATOR, self.width - 1 - last)[0]
         cells = self.cells
         return SEPARATOR.join([cells[column] for column in columns])
+
+    def fitted(self, width: int) -> "Row":
+        """The row, cut or filled up to a width."""
+        if width < self.width:
+            return Row(self.number, self.joined(range(width)), width)
+        return Row(self.number, self.text + SEPARATOR * (width - self.width), width)
 
     def place(self, column: int) -> str:
         return f"row {self.number}, column {column_letters(column)}"
@@ -58,6 +69,15 @@ class Grid:
     hidden_columns: frozenset[int] = frozenset()
 
 
+class GridError(DoubtError):
+    """A refusal that comes with the best guess at the cells, so that they can be shown."""
+
+    def __init__(self, rows: list[Row], *doubts: Doubt) -> None:
+        super().__init__(*doubts)
+        self.rows = rows
+
+
+TITLE_ROWS = 30  # a header is looked for this far down
 # Only a long table needs more rows than this. The callback tells one by the rows so far.
 _TALL = MAX_AGENTS + MAX_GOODS + 100
 MayBeTall = Callable[[list[Row]], object]
@@ -70,6 +90,10 @@ def column_letters(column: int) -> str:
     """
     higher, last = divmod(column, 26)
     return (column_letters(higher - 1) if higher else "") + chr(ord("A") + last)
+
+
+def cell_name(row_number: int, column: int) -> str:
+    return f"{column_letters(column)}{row_number}"
 
 
 def column_index(letters: str) -> int:
@@ -99,3 +123,50 @@ def filled_rows(all_rows: Iterable[Row], may_be_tall: MayBeTall | None = None) -
     if not rows:
         raise InputError("the table is empty")
     return rows
+
+
+def edited(rows: list[Row], edits: Mapping[str, str]) -> list[Row]:
+    """The rows with new text in some cells, which are named as "C3" is."""
+    cells = {row.number: row.cells for row in rows}
+    width = widest = max(row.extent for row in rows)
+    for name, text in edits.items():
+        found = re.fullmatch(r"([A-Za-z]{1,3})([1-9][0-9]{0,6})", str(name))
+        if not found or not isinstance(text, str):
+            raise InputError(f'edits must map cells such as "C3" to text, unlike {quoted(name)}')
+        column, row = column_index(found[1]), cells.setdefault(int(found[2]), [])
+        widest = max(widest, column + 1)
+        check_cells(widest * len(cells))
+        row += [""] * (max(width, column + 1) - len(row))
+        row[column] = text.replace(SEPARATOR, "")
+    changed = [Row.of(number, row) for number, row in sorted(cells.items())]
+    # A new column is one of every row, and an emptied one is none of any.
+    extent = max(row.extent for row in changed)
+    return filled_rows(r.fitted(extent) if r.width >= min(width, extent) else r for r in changed)
+
+
+def ragged_rows(header: Row | None, body: list[Row]) -> tuple[int, list[Row]]:
+    """The table's width, and the rows that are shorter or longer, and so may have slipped."""
+    first = header or body[0]
+    if first.extent == first.width and all(row.width == first.width for row in body):
+        return first.width, []
+    width = min(max(row.extent for row in [first, *body]), first.width)
+    # An unquoted 1,200 pushes a blank last cell out of the table, and shows only in the width.
+    widest = max(first.width, min((row.width for row in body), default=0))
+    return width, [r for r in body if r.width < width or r.extent > width or r.width > widest]
+
+
+def raggedness(row: Row, first: Row) -> str:
+    cure = (
+        "fill it up with 0 or blank cells, or delete it if it is a note"
+        if row.width < first.width
+        else "delete the extra cells, or put quotes round a cell that holds the separator"
+    )
+    return (
+        f"{row.place(min(row.width, first.width))}: the row has {counted(row.width, 'cell')}, "
+        f"but row {first.number} has {first.width:,}; {cure}"
+    )
+
+
+def check_widths(header: Row | None, body: list[Row]) -> None:
+    for row in ragged_rows(header, body)[1]:
+        raise InputError(raggedness(row, header or body[0]))

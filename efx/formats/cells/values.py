@@ -1,12 +1,11 @@
 """Rows of value cells as one exact matrix."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import NamedTuple
 
 import numpy as np
 
-from efx.errors import InputError
 from efx.exact import Integers
 from efx.formats.cells.numbers import (
     SURE_POINT,
@@ -14,18 +13,21 @@ from efx.formats.cells.numbers import (
     TooLongError,
     as_typed,
     is_blank,
+    number_or_none,
     parse_number,
 )
 from efx.formats.cells.rows import SEPARATOR
-from efx.formats.remarks import Answer, DoubtError, Remarks
+from efx.formats.remarks import Answer, Doubt, DoubtError, Remarks
 from efx.formats.sizes import MAX_DIGITS
-from efx.phrases import counted, quoted
+from efx.phrases import counted, listed, quoted
 
 Place = Callable[[int, int], str]
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
+MOST_LOCATED = 10_000  # faults and blank cells whose places are kept
 _INT64_DIGITS = 18
 _REMEMBERED_CELLS = 1 << 18
+_ZERO = Numeral(0, 0)
 
 
 @dataclass(frozen=True)
@@ -34,14 +36,23 @@ class Notation:
 
     mark: str | None = None
     commas_part_cells: bool = False  # then a plain 1.200 is taken to have a decimal point
+    costs: bool = False  # then all the numbers may be written as negative ones
 
 
-class CellError(InputError):
-    """A cell holds a word or a negative number."""
+class Fault(NamedTuple):
+    """A cell that gives no value. `kind` is "word", "negative" or "number"."""
 
-    def __init__(self, message: str, cell: str, at: tuple[int, int], is_negative: bool) -> None:
-        super().__init__(message)
-        self.cell, self.at, self.is_negative = cell, at, is_negative
+    kind: str
+    at: tuple[int, int]
+    cell: str
+    cause: str
+    answers: tuple[Answer, ...] = ()
+
+    def doubt(self, place: Place) -> Doubt:
+        cell = quoted(as_typed(self.cell))
+        question = f"Which number is {cell}?" if self.answers else ""
+        message = f"{place(*self.at)}: {cell} {self.cause}"
+        return Doubt(message, question, self.answers, kind=self.kind, is_error=True)
 
 
 def read_values(
@@ -51,23 +62,11 @@ def read_values(
 
     `place` names a cell by its row and column here.
     """
-    reader = _Reader(texts, place, notation)
-    rows = [reader.read_row(index) for index in range(len(texts))]
-    places = max(row_places for _, row_places in rows)
-    values = np.stack([_shifted(row, np.array(places - own)) for row, own in rows])
-    if 0 < reader.percentages < np.count_nonzero(values):
-        raise InputError(
-            f"{reader.units['%']}: a percentage among plain numbers could be read two ways; "
-            "write every value as a percentage, or none"
-        )
-    if reader.blanks:
-        remarks.notes.append(f"{counted(reader.blanks, 'blank cell')} counted as 0.")
-    if reader.mark == "," and not notation.mark:
-        remarks.notes.append("A comma was read as the decimal mark.")
-    if reader.assumption:
-        remarks.notes.append(reader.assumption)
-    remarks.currency = next((unit for unit in reader.units if unit != "%"), "")
-    return values, 10**places
+    scan = Scan(texts, place, notation)
+    if scan.faults:
+        raise DoubtError(*(fault.doubt(place) for fault in scan.faults))
+    scan.tell(remarks, place)
+    return scan.values, scan.denominator
 
 
 def _shifted(mantissas: Integers, shifts: Integers) -> Integers:
@@ -83,68 +82,110 @@ def _integers(numbers: list[int]) -> Integers:
     return np.array(numbers, dtype=np.int64 if max(numbers) < 10**_INT64_DIGITS else object)
 
 
-class _Reader:
-    """Reads every cell of one table under one decimal mark."""
+class Scan:
+    """Every cell of one table, read under one decimal mark. A faulty cell counts as 0."""
 
     def __init__(self, texts: Sequence[str], place: Place, notation: Notation) -> None:
-        self.texts, self.place = texts, place
-        self.blanks = self.percentages = 0
-        self.units: dict[str, str] = {}  # each unit, and where it first stood
-        self.assumption = ""
-        self.known: dict[str, Numeral] = {}
-        self.mark, self.mark_reason = notation.mark or ".", "--decimal"
+        self.texts, self.place, self.notation = texts, place, notation
+        self.faults: list[Fault] = []
+        self.blanks: list[tuple[int, int]] = []
+        self.blank_count = self._percentages = 0
+        self._units: dict[str, tuple[int, int]] = {}  # each unit, and where it first stood
+        self._known: dict[str, Numeral] = {}
+        self._notes: list[str] = []
+        self._mark, self._mark_reason = notation.mark or ".", "--decimal"
         if not notation.mark:
-            self._settle_mark(notation.commas_part_cells)
+            self._settle_mark()
+        self._sign = -1 if notation.costs and self._are_all_negative() else 1
+        rows = [self._read_row(index) for index in range(len(texts))]
+        places = max(row_places for _, row_places in rows)
+        self.values = np.stack([_shifted(row, np.array(places - own)) for row, own in rows])
+        self.denominator: int = 10**places
+        if 0 < self._percentages < np.count_nonzero(self.values):
+            row, column = at = self._units["%"]
+            cause = "is a percentage among plain numbers; write every value as one, or none"
+            self.faults.append(Fault("number", at, texts[row].split(SEPARATOR)[column], cause))
 
-    def _settle_mark(self, commas_part_cells: bool) -> None:
-        """The first cell that can be read in only one way decides for the whole table."""
-        doubtful: tuple[int, int, str, Numeral, Numeral] | None = None
+    def tell(self, remarks: Remarks, name: Place) -> None:
+        """`name` is what a blank cell is called."""
+        if count := self.blank_count:
+            names = [name(*at) for at in self.blanks[:8]]
+            names += [f"{count - len(names):,} more"] * (count > len(names))
+            remarks.notes.append(f"{counted(count, 'blank cell')} counted as 0.")
+            remarks.notes.append(f"Blank: {listed(names, 9)}.")
+        remarks.notes += self._notes
+        remarks.currency = next((unit for unit in self._units if unit != "%"), "")
+
+    def _marked_cells(
+        self,
+    ) -> Iterator[tuple[tuple[int, int], str, Numeral | None, Numeral | None]]:
+        """The cells whose readings with a decimal point and with a decimal comma differ."""
         seen = set()
         for row, text in enumerate(self.texts):
             if not any(mark in text for mark in ".,．，"):
                 continue
             for column, cell in enumerate(text.split(SEPARATOR)):
-                if cell.isdecimal() or cell in seen:
-                    continue
-                seen.add(cell)
-                by_point, by_comma = (self._parse(cell, mark, row, column) for mark in ".,")
-                if by_point == by_comma:
-                    continue
-                if by_point and by_comma and not ("," in cell and by_point.unit in ("$", "£")):
-                    # The delimiter speaks for the point in 1.200, but not in "1,200" or "1.200 €".
-                    plain = not by_point.unit and not any(comma in cell for comma in ",，")
-                    if doubtful is None or (commas_part_cells and not plain):
-                        doubtful = (row, column, cell, by_point, by_comma)
-                    commas_part_cells &= plain
-                    continue
-                self.mark = "." if by_point else ","
-                self.mark_reason = f"{quoted(cell)} in {self.place(row, column)}"
+                if not cell.isdecimal() and cell not in seen:
+                    seen.add(cell)
+                    by_point, by_comma = (number_or_none(cell, mark) for mark in ".,")
+                    if by_point != by_comma:
+                        yield (row, column), cell, by_point, by_comma
+
+    def _settle_mark(self) -> None:
+        """The first cell that can be read in only one way decides for the whole table."""
+        doubtful = None
+        is_point_implied = self.notation.commas_part_cells
+        for at, cell, by_point, by_comma in self._marked_cells():
+            if not by_point or not by_comma or ("," in cell and by_point.unit in ("$", "£")):
+                self._mark = "." if by_point else ","
+                self._mark_reason = f"{quoted(cell)} in {self.place(*at)}"
+                self._notes += ["A comma was read as the decimal mark."] * (not by_point)
                 return
+            # The delimiter speaks for the point in 1.200, but not in "1,200" or "1.200 €".
+            plain = not by_point.unit and not {*",，"} & {*cell}
+            if doubtful is None or (is_point_implied and not plain):
+                doubtful = at, cell, by_point, by_comma
+            is_point_implied &= plain
         if doubtful:
-            row, column, cell, by_point, by_comma = doubtful
-            one, other = (f"{n.mantissa / 10**n.places:g}" for n in (by_point, by_comma))
-            if not commas_part_cells:
-                raise DoubtError(
-                    f"{self.place(row, column)}: {quoted(cell)} could be read two ways; "
-                    f"add --decimal point if it is {one}, or --decimal comma if it is {other}",
-                    f"Which number is {quoted(cell)}?",
-                    Answer(one, {"decimal": "point"}),
-                    Answer(other, {"decimal": "comma"}),
-                )
-            self.assumption = (
+            self._doubt_mark(*doubtful, is_point_implied)
+
+    def _doubt_mark(
+        self, at: tuple[int, int], cell: str, point: Numeral, comma: Numeral, is_implied: bool
+    ) -> None:
+        one, other = (f"{n.mantissa / 10**n.places:g}" for n in (point, comma))
+        if is_implied:
+            self._notes.append(
                 f"{quoted(cell)} was read as {one}, since commas part the cells; "
                 f"--decimal comma makes it {other}."
             )
+            return
+        cause = (
+            f"could be read two ways; add --decimal point if it is {one}, "
+            f"or --decimal comma if it is {other}"
+        )
+        answers = Answer(one, {"decimal": "point"}), Answer(other, {"decimal": "comma"})
+        self.faults.append(Fault("number", at, cell, cause, answers))
 
-    def read_row(self, row: int) -> tuple[Integers, int]:
-        mantissas, places = self._read_plain(self.texts[row]) or self._read_cell_by_cell(row)
+    def _are_all_negative(self) -> bool:
+        cells = (cell for text in self.texts for cell in {*text.split(SEPARATOR)})
+        numbers = (number_or_none(cell, self._mark) for cell in cells)
+        return not any(number and number.mantissa > 0 for number in numbers)
+
+    def _read_row(self, row: int) -> tuple[Integers, int]:
+        if len(self.faults) >= MOST_LOCATED:
+            return np.zeros(self.texts[row].count(SEPARATOR) + 1, dtype=np.int64), 0
+        mantissas, places = self._read_plain(row) or self._read_cell_by_cell(row)
         most = int(places.max())
         return _shifted(mantissas, most - places), most
 
-    def _read_plain(self, text: str) -> tuple[Integers, Integers] | None:
+    def _count_blanks(self, row: int, columns: list[int]) -> None:
+        self.blank_count += len(columns)
+        self.blanks += [(row, column) for column in columns[: MOST_LOCATED - len(self.blanks)]]
+
+    def _read_plain(self, row: int) -> tuple[Integers, Integers] | None:
         """A whole row at once, if it holds nothing but digits, decimal marks and blanks."""
-        mark = self.mark.encode()
-        raw = (text.replace(SURE_POINT, self.mark) + SEPARATOR).encode(errors="replace")
+        mark = self._mark.encode()
+        raw = (self.texts[row].replace(SURE_POINT, self._mark) + SEPARATOR).encode(errors="replace")
         if raw.translate(None, b"0123456789\0" + mark):
             return None
         codes = np.frombuffer(raw, dtype=np.uint8)
@@ -162,59 +203,54 @@ class _Reader:
             filled = _integers([0, *map(int, digits.split())])[1:]
         mantissas = np.zeros(len(ends), dtype=filled.dtype)
         mantissas[lengths > 0] = filled
-        self.blanks += len(ends) - len(filled)
+        self._count_blanks(row, np.flatnonzero(lengths == 0).tolist())
         return mantissas, places
 
     def _read_cell_by_cell(self, row: int) -> tuple[Integers, Integers]:
         numbers = [
-            self.known.get(cell) or self._read_cell(cell, row, column)
+            self._known.get(cell) or self._read_cell(cell, (row, column))
             for column, cell in enumerate(self.texts[row].split(SEPARATOR))
         ]
-        if "%" in self.units:
-            self.percentages += sum(n.unit == "%" and n.mantissa > 0 for n in numbers)
+        if "%" in self._units:
+            self._percentages += sum(n.unit == "%" and n.mantissa > 0 for n in numbers)
         return _integers([n.mantissa for n in numbers]), np.array([n.places for n in numbers])
 
-    def _read_cell(self, cell: str, row: int, column: int) -> Numeral:
-        number = self._parse(cell, self.mark, row, column) if cell else None
+    def _read_cell(self, cell: str, at: tuple[int, int]) -> Numeral:
+        number = number_or_none(cell, self._mark) if cell else None
         if number is None and is_blank(cell):
-            self.blanks += 1
-            return Numeral(0, 0)
-        if number is None or number.mantissa < 0:
-            self._refuse(cell, row, column)
-        if number.unit and number.unit not in self.units:
-            for unit, where in self.units.items():
-                raise InputError(
-                    f"{self.place(row, column)}: {quoted(cell)} is in {number.unit}, but "
-                    f"{where} is in {unit}; give all values in one unit"
-                )
-            self.units[number.unit] = self.place(row, column)
-        if len(self.known) < _REMEMBERED_CELLS:
-            self.known[cell] = number
+            self._count_blanks(at[0], [at[1]])
+            return _ZERO
+        if number is None or number.mantissa * self._sign < 0:
+            return self._refuse(at, cell, *self._cause(cell))
+        if number.unit and number.unit not in self._units:
+            for unit, first in self._units.items():
+                cause = f"is in {number.unit}, but {self.place(*first)} is in {unit}"
+                return self._refuse(at, cell, "number", f"{cause}; give all values in one unit")
+            self._units[number.unit] = at
+        if self._sign < 0:
+            number = number._replace(mantissa=-number.mantissa)
+        if len(self._known) < _REMEMBERED_CELLS:
+            self._known[cell] = number
         return number
 
-    def _parse(self, cell: str, mark: str, row: int, column: int) -> Numeral | None:
-        try:
-            return parse_number(cell, mark)
-        except TooLongError:
-            raise InputError(
-                f"{self.place(row, column)}: {quoted(as_typed(cell))} is past the limit of "
-                f"{MAX_DIGITS} digits on each side of the decimal mark; round or rescale it"
-            ) from None
+    def _refuse(self, at: tuple[int, int], cell: str, kind: str, cause: str) -> Numeral:
+        self.faults.append(Fault(kind, at, cell, cause))
+        return _ZERO
 
-    def _refuse(self, cell: str, row: int, column: int) -> NoReturn:
-        where = f"{self.place(row, column)}: {quoted(as_typed(cell))}"
-        if self._parse(cell, self.mark, row, column):
-            fault = "is negative, which makes it a chore; only goods are divided, so give 0 or more"
-            raise CellError(f"{where} {fault}", cell, (row, column), is_negative=True)
-        if self._parse(cell, "," if self.mark == "." else ".", row, column):
-            raise InputError(
-                f"{where} does not fit the decimal mark of {self.mark_reason}; "
-                "write all numbers in the same way"
-            )
+    def _cause(self, cell: str) -> tuple[str, str]:
+        try:
+            own, other = (parse_number(cell, m) for m in (".," if self._mark == "." else ",."))
+        except TooLongError:
+            limit = f"{MAX_DIGITS} digits on each side of the decimal mark"
+            return "number", f"is past the limit of {limit}; round or rescale it"
+        if own and self.notation.costs:
+            return "number", "is negative among positive costs; give all costs the same sign"
+        if own:
+            return "negative", "is negative, which makes it a chore; a good is worth 0 or more"
+        if other:
+            cure = "write all numbers in the same way"
+            return "number", f"does not fit the decimal mark of {self._mark_reason}; {cure}"
         if cell.startswith("="):
-            raise InputError(
-                f"{where} is a formula with no saved result; open the file in a spreadsheet, "
-                "recalculate it and save it as .xlsx or CSV"
-            )
-        fault = "is not a number; write a number, or leave it blank for 0"
-        raise CellError(f"{where} {fault}", cell, (row, column), is_negative=False)
+            cure = "open the file in a spreadsheet, recalculate it and save it as .xlsx or CSV"
+            return "number", f"is a formula with no saved result; {cure}"
+        return "word", "is not a number; write a number, or leave it blank for 0"

@@ -64,13 +64,30 @@ def meaning_of(heading: str) -> Meaning:
     words = _WORD.findall(re.sub(r"\(.*\)", "", text) if "(" in text else text)
     roles = [role for word in words for role in _roles_of_word(word)]
     known = tuple(role for role in roles if role and role != "filler")
+    return Meaning(_as_phrase(words, known), all(roles)) if known else _NOTHING
+
+
+def _as_phrase(words: list[str], known: tuple[str, ...]) -> tuple[str, ...]:
+    """Some words mean more together, as in "fair share", "max papers" and "first name"."""
+    if not words[1:]:
+        return known
     if "maybe summary" in known and not {"fair", "equal", "left"}.isdisjoint(words[:2]):
-        known = ("summary",) if len(words) > 1 else known
-    elif words[1:] and words[0] in ("max", "maximum") and known[1:2] in (("good",), ("agent",)):
-        known = ("capacity",)
-    elif words[1:] and words[0] in ("given", "family", "first", "last") and "name" in known:
-        known = ("name",)
-    return Meaning(known, all(roles)) if known else _NOTHING
+        return ("summary",)
+    if words[0] in ("max", "maximum") and known[1:2] in (("good",), ("agent",)):
+        return ("capacity",)
+    if words[0] in ("given", "family", "first", "last") and "name" in known:
+        return ("name",)
+    return known
+
+
+def terms_in(text: str) -> set[str]:
+    """The sections of `terms.txt` that any of the words are in.
+
+    >>> terms_in("Chore (minutes it costs me)") == {"chore", "cost"}
+    True
+    """
+    terms = word_list("terms")
+    return {terms[word] for word in _WORD.findall(fold(text[:400])) if word in terms}
 
 
 def _roles_of_word(word: str) -> list[str | None]:
@@ -115,7 +132,9 @@ def ordinal_in(text: str) -> Ordinal | None:
     >>> ordinal_in("2nd choice"), ordinal_in("Vœu 3")
     (Ordinal(number=2, stem='choice', spelled=True), Ordinal(number=3, stem='vœu', spelled=False))
     """
-    text = fold(_ROMAN.sub(lambda match: f"{_NUMERALS.index(match[0]) + 1}", text[:200]))
+    # A number in a remark, as in "Choice 2 (not the same as 1)", counts only if it is all of it.
+    text = re.sub(r"\([^()]*\w [^()]*\)|\(\d+ ?[-–=:][^()]*\)", "", text[:200]).strip()
+    text = fold(_ROMAN.sub(lambda match: f"{_NUMERALS.index(match[0]) + 1}", text))
     found = list(_ORDINAL.finditer(text))
     if not found:
         return None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from efx.formats.language.word_lists import LETTER, fold, word_list
 
@@ -22,6 +23,7 @@ def is_email(text: str) -> bool:
     return len(text) < 200 and _EMAIL.fullmatch(text) is not None
 
 
+@lru_cache(maxsize=1 << 10)
 def _sections(label: str) -> list[str | None]:
     """An owner, as in "Dad's watch", is no sign of a person."""
     return [word_list("people").get(word) for word in _LETTERS.findall(fold(label[:80]))]

@@ -121,3 +121,8 @@ def test_preflib_files_agree_with_preflibtools(shared_data):
             below = {own: sum(other > own for other in ranks) for own in set(ranks)}
             rows += [[below[own] for own in ranks]] * theirs.multiplicity[levels]
         assert efx.read_valuations(path, scoring="borda").instance.scaled.tolist() == rows
+
+
+def test_a_million_conflicts_in_one_line_keep_their_warning(read):
+    text = "# NUMBER ALTERNATIVES: 1003\n# NUMBER CATEGORIES: 2\n1000: 1,2\n"
+    assert "over 1,000,000 pairs" in read(text, "bids.cat").warnings[0]

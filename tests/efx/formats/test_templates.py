@@ -16,6 +16,7 @@ MISLEADING = [
     *("Total", "Sum", "Student ID", "Capacity", "Appraised value", "1st choice", "rank", "Notes"),
     *("agent", "good", "value", "Ann", "piano", "1", "2", "007", "1,5", "=1+1", "-", "'x", "@a"),
     *("a;b", 'say "hi"', "Rate [Bees]", "Zoë", "钢琴", "2025-01-01", "x", "TRUE"),
+    *("_x0041_", "_x005F_x0041_"),
 ]
 names = st.lists(st.sampled_from(MISLEADING), min_size=1, max_size=4, unique=True)
 
@@ -86,3 +87,9 @@ def test_the_command_never_overwrites_a_sheet(tmp_path):
     assert (instance.agents, instance.goods) == (("Ann", "Lee, Bo"), ("piano", "table, oak"))
     assert "it exists" in str(CliRunner().invoke(command, map(str, arguments)).exception)
     assert path.read_bytes() == content
+
+
+@pytest.mark.parametrize("name", ["_x0041_", "_x005F_", "_x005F_x0041_x0042_"])
+def test_a_name_that_looks_like_an_escape_comes_back(name):
+    reading = efx.read_sheet(efx.template([name], ["a"], values=[[1]], xlsx=True)).reading
+    assert reading.instance.agents == (name,)

@@ -214,3 +214,16 @@ def test_long_runs_of_ods_numbers_keep_their_places_among_other_cells(read, seed
         truth[agent] = dict.fromkeys(goods, 0) | dict(zip(goods, chain(*values), strict=False))
     table = "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
     assert read(ods_of(table)).instance == Instance(truth)
+
+
+def test_the_sheets_are_listed_and_one_is_shown_even_where_none_is_chosen():
+    sheet = efx.read_sheet(workbook(Old=[["x", "y"], [1, 2]], New=TABLE))
+    assert (sheet.reading, sheet.sheets, sheet.sheet) == (None, ("Old", "New"), "Old")
+    assert (sheet.grid[0], sheet.choices[-1].options) == (("x", "y"), {"sheet": "New"})
+
+
+def test_a_number_under_a_merged_xlsx_cell_does_not_count(read):
+    merge = b'</sheetData><mergeCells><mergeCell ref="B2:B3"/></mergeCells>'
+    reading = read(edited(workbook(S=TABLE), b"</sheetData>", merge))
+    assert reading.instance.value("Bo", ["a"]) == 0
+    assert "does not count: B3" in reading.warnings[1]

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from efx.web.guard import MAX_FILE_BYTES
 from tests.efx import brute_force as brute
 
-CASES = Path(__file__).resolve().parents[1] / "formats" / "cases"
+CASES = Path(__file__).resolve().parents[1] / "sheets" / "cases"
 CELLS = "Name\tpiano\tcar\tring\nAnn\t900\t400\t200\nBo\t500\t800\t300\n"
 
 

@@ -8,18 +8,26 @@ from typing import Any
 
 from efx.errors import InputError
 from efx.formats.cells.numbers import SURE_POINT, is_blank, is_word
-from efx.formats.cells.rows import SEPARATOR, Grid, MayBeTall, Row, column_letters, filled_rows
+from efx.formats.cells.rows import (
+    SEPARATOR,
+    Grid,
+    GridError,
+    MayBeTall,
+    Row,
+    cell_name,
+    filled_rows,
+)
 from efx.formats.cells.workbooks.book import MAX_TEXT, Book, Page, open_archive
 from efx.formats.cells.workbooks.ods import Ods
 from efx.formats.cells.workbooks.xls import Xls
 from efx.formats.cells.workbooks.xlsx import Xlsx
-from efx.formats.remarks import Answer, DoubtError, Remarks
+from efx.formats.remarks import Answer, Doubt, Remarks, shell_word
 from efx.formats.sizes import check_cells
 from efx.phrases import listed, quoted
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WIDE, _LABELS = 30, 3  # a row of so many cells is mostly numbers, after its first few
-_GLANCE = 100  # rows that show whether a sheet holds a table
+_FIRST_ROWS = 100  # that show whether a sheet holds a table
 
 
 def is_workbook(content: bytes) -> bool:
@@ -29,11 +37,11 @@ def is_workbook(content: bytes) -> bool:
 def read_workbook(
     content: bytes, sheet: str | None, remarks: Remarks, may_be_tall: MayBeTall | None = None
 ) -> Grid:
-    """The named sheet, or else the only one with a table of numbers."""
+    """The named sheet, or else the first with a table of numbers. Any rival is a doubt."""
     try:
         book = _open(content)
         page_of = cache(book.page)
-        name = _choose_sheet(book.sheets, page_of, sheet)
+        name = _choose_sheet(book.sheets, page_of, sheet, remarks)
         page = page_of(name)
     except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
@@ -49,6 +57,8 @@ def read_workbook(
     _unmerge(page, remarks)
     numbered = enumerate(page.rows, 1)
     rows = filled_rows((_row(n, row) for n, row in numbered if _is_filled(row)), may_be_tall)
+    if errors := [doubt for doubt in remarks.doubts if doubt.is_error]:
+        raise GridError(rows, *errors)
     return Grid(
         _padded(rows),
         hidden_rows=frozenset(index + 1 for index in page.hidden_rows),
@@ -65,23 +75,47 @@ def _open(content: bytes) -> Book:
 
 def _unmerge(page: Page, remarks: Remarks) -> None:
     """A name that is merged down several rows belongs to each. A merged number is a doubt."""
-    numbers = []
+    numbers, covered = [], []
     for (top, left), (bottom, right) in page.merged:
         if top >= len(page.rows) or left >= len(page.rows[top]):
             continue
         value = page.rows[top][left]
+        covered += _clear_covered(page.rows, top, left, bottom, right)
         below = [row for row in page.rows[top + 1 : bottom + 1] if _is_filled(row)]
-        if is_word(_text(value)):
-            for row in below if left == right else ():
+        if is_word(_text(value)) and left == right:
+            for row in below:
                 row += [""] * (left + 1 - len(row))
                 row[left] = value
-        elif value != "" and top and left and (below or right > left):
-            numbers.append(f"{column_letters(left)}{top + 1}")
-    if numbers:
-        remarks.warn(
-            f"A number in merged cells counts only for the first of them: {listed(numbers)}. "
-            "If it is meant for each, unmerge the cells and fill them in."
-        )
+        elif _is_number(value) and min(top, left) and (below or right > left):
+            numbers.append(cell_name(top + 1, left))
+    _warn_of_merged(numbers, covered, remarks)
+
+
+def _clear_covered(
+    rows: list[list[Any]], top: int, left: int, bottom: int, right: int
+) -> list[str]:
+    """Empty the cells that a merged cell covers, and name those that held something else."""
+    shown, hiding = rows[top][left], []
+    for number, row in enumerate(rows[top : bottom + 1], top + 1):
+        for column in range(left + (number == top + 1), min(right + 1, len(row))):
+            hiding += [cell_name(number, column)] * (row[column] not in ("", shown))
+            row[column] = ""
+    return hiding
+
+
+def _warn_of_merged(numbers: list[str], covered: list[str], remarks: Remarks) -> None:
+    for cells, text in (
+        (numbers, "A number in merged cells counts only for the first of them: {}."),
+        (covered, "What is hidden under merged cells does not count: {}."),
+    ):
+        if cells:
+            cure = "If that is wrong, unmerge the cells and fill them in."
+            remarks.warn(f"{text.format(listed(cells))} {cure}", kind="merged", cells=cells)
+
+
+def _is_number(value: object) -> bool:
+    text = _text(value).strip()
+    return not is_blank(text) and not is_word(text)
 
 
 def _is_filled(row: list[Any]) -> bool:
@@ -126,33 +160,52 @@ def _padded(rows: list[Row]) -> list[Row]:
     """A sheet does not store the blank cells that end a row."""
     width = max(row.width for row in rows)
     check_cells(width * len(rows))
-    return [Row(row.number, row.text + SEPARATOR * (width - row.width), width) for row in rows]
+    return [row.fitted(width) for row in rows]
 
 
 def _choose_sheet(
-    sheets: dict[str, bool], page_of: Callable[[str], Page], wanted: str | None
+    sheets: dict[str, bool], page_of: Callable[[str], Page], wanted: str | None, remarks: Remarks
 ) -> str:
-    names = list(sheets)
-    if wanted in names:
-        return str(wanted)
-    if wanted is None:
-        names = [name for name in names if sheets[name]] or names
-        for holds in (_holds_numbers, lambda page: page.rows):
-            if len(names) > 1:
-                names = [name for name in names if holds(page_of(name))] or names
-        if len(names) < 2:
-            return names[0]
-    choices = listed([quoted(name) for name in names], most=20)
-    raise DoubtError(
-        f"the table could be in the sheets {choices}; choose one with --sheet"
-        if wanted is None
-        else f"there is no sheet {quoted(wanted)}; the sheets are {choices}",
-        "Which sheet holds the table?",
-        *(Answer(name, {"sheet": name}) for name in names),
-    )
+    """Where it is refused, one is returned all the same, so that its cells can be shown."""
+    remarks.sheets = tuple(sheets)
+    if wanted in sheets:
+        remarks.sheet = str(wanted)
+        return remarks.sheet
+    visible = [name for name in sheets if sheets[name]] or [*sheets]
+    names = _likeliest(visible, page_of)
+    remarks.sheet = names[0]
+    rivals = [n for n in visible if n != names[0] and (n in names or _holds_table(page_of(n)))]
+    if rivals or wanted is not None:
+        remarks.doubts.append(_sheet_doubt(wanted, [*sheets], names, rivals))
+    return remarks.sheet
+
+
+def _likeliest(names: list[str], page_of: Callable[[str], Page]) -> list[str]:
+    for holds in (_holds_numbers, _holds_table, lambda page: page.rows):
+        if len(names) > 1:
+            names = [name for name in names if holds(page_of(name))] or names
+    return names
+
+
+def _sheet_doubt(wanted: str | None, every: list[str], best: list[str], rivals: list[str]) -> Doubt:
+    names = [best[0], *rivals] if wanted is None else every
+    shown = listed([*map(quoted, names)], most=20)
+    if wanted is not None:
+        message = f"there is no sheet {quoted(wanted)}; the sheets are {shown}"
+    elif best[1:]:
+        message = f"the table could be in the sheets {shown}; choose one with --sheet"
+    else:
+        flags = " or ".join(f"--sheet {shell_word(name)}" for name in names[:20])
+        message = f"The sheets {shown} each hold a table, and the first was read. Add {flags}."
+    answers = tuple(Answer(name, {"sheet": name}) for name in names)
+    is_error = wanted is not None or len(best) > 1
+    return Doubt(message, "Which sheet holds the table?", answers, kind="sheet", is_error=is_error)
 
 
 def _holds_numbers(page: Page) -> bool:
-    cells = (_text(value).strip() for row in page.rows[:_GLANCE] for value in row)
-    numbers = (cell for cell in cells if not is_blank(cell) and not is_word(cell))
+    numbers = (value for row in page.rows[:_FIRST_ROWS] for value in row if _is_number(value))
     return len(list(islice(numbers, 2))) == 2
+
+
+def _holds_table(page: Page) -> bool:
+    return sum(len(row) - row.count("") > 1 for row in page.rows[:_FIRST_ROWS]) > 1

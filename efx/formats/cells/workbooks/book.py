@@ -49,11 +49,8 @@ def open_archive(content: bytes) -> zipfile.ZipFile:
 
 
 def xml_part(archive: zipfile.ZipFile, name: str) -> bytes:
-    return checked_xml(archive.read(name))
-
-
-def checked_xml(xml: bytes) -> bytes:
     """No spreadsheet writes a DTD, whose entities can expand at will."""
+    xml = archive.read(name)
     if xml.startswith((b"\xff\xfe", b"\xfe\xff")):
         xml = xml.decode("utf-16").partition("?>")[2].encode()
     if b"!" in xml and b"<!DOCTYPE" in xml:

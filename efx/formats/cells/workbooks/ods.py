@@ -2,19 +2,19 @@
 
 import re
 import zipfile
+from collections.abc import Iterator
 from operator import mul
 
 from efx.errors import InputError
 from efx.formats.cells.workbooks.book import (
     MAX_ROWS,
+    Corner,
     Page,
     check_area,
-    checked_xml,
     visible_sheets,
     with_calamine,
     xml_part,
 )
-from efx.formats.cells.workbooks.ods_numbers import LiftedNumbers
 from efx.formats.sizes import MAX_BYTES
 
 _HIDDEN = re.compile(rb'visibility="(?:collapse|filter)"')
@@ -25,24 +25,21 @@ class Ods:
     def __init__(self, archive: zipfile.ZipFile) -> None:
         names = ("mimetype", "META-INF/manifest.xml")
         parts = {name: xml_part(archive, name) for name in names}
-        self._numbers = LiftedNumbers()
-        with archive.open("content.xml") as stream:
-            xml = checked_xml(self._numbers.lift(stream))
+        xml = xml_part(archive, "content.xml")
         if sum(map(int, re.findall(rb'text:c="(\d+)"', xml))) > max(len(xml), 1 << 20):
             raise InputError("the workbook repeats spaces past the limit; save the table as CSV")
-        hidden = [_measure(table) for table in re.split(rb"<table:table\s", xml)[1:]]
+        layouts = [_measure(table) for table in re.split(rb"<table:table\s", xml)[1:]]
         self._book = with_calamine(parts | {"content.xml": _spell_out_failures(xml)})
-        self._hidden = dict(zip(self._book.sheet_names, hidden, strict=False))
+        self._layouts = dict(zip(self._book.sheet_names, layouts, strict=False))
         self.sheets = visible_sheets(self._book)
 
     def page(self, name: str) -> Page:
         rows = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        self._numbers.put_back(rows)
-        return Page(rows, *self._hidden.get(name, ((), ())))
+        return Page(rows, *self._layouts.get(name, ((), (), [])))
 
 
-def _repeats(tag: bytes) -> int:
-    found = re.search(rb'-repeated="(\d+)"', tag)
+def _repeats(tag: bytes, attribute: bytes = b"-repeated") -> int:
+    found = re.search(attribute + rb'="(\d+)"', tag)
     return int(found[1]) if found else 1
 
 
@@ -60,10 +57,21 @@ def _extent(row: bytes) -> tuple[int, int]:
     return sum(repeats), sum(map(mul, repeats, map(len, cells)))
 
 
-def _measure(table: bytes) -> tuple[list[int], list[int]]:
-    """Refuse a table that would be too large, and return its hidden rows and columns."""
+def _merged_in(row: bytes, top: int) -> Iterator[tuple[Corner, Corner]]:
+    left = 0
+    for cell in _CELL.split(row)[1:] if b"-spanned=" in row else ():
+        tag = cell.partition(b">")[0]
+        height, width = _repeats(tag, b"rows-spanned"), _repeats(tag, b"columns-spanned")
+        if height * width > 1:
+            yield (top, left), (top + height - 1, left + width - 1)
+        left += _repeats(tag)
+
+
+def _measure(table: bytes) -> tuple[list[int], list[int], list[tuple[Corner, Corner]]]:
+    """Refuse a table that would be too large, and return what it hides and what it merges."""
     head, *rows = re.split(rb"<table:table-row(?=[\s>/])", table)
     hidden_rows: list[int] = []
+    merged: list[tuple[Corner, Corner]] = []
     at = width = size = 0
     for row in rows:
         tag, _, content = row.partition(b">")
@@ -77,6 +85,7 @@ def _measure(table: bytes) -> tuple[list[int], list[int]]:
                 raise InputError("the sheet repeats its cells past the limit of 1 GiB")
             if _HIDDEN.search(tag):
                 hidden_rows += range(at, min(at + count, MAX_ROWS))
+            merged += _merged_in(content, at)
         at += count
     hidden_columns: list[int] = []
     at = 0
@@ -84,7 +93,7 @@ def _measure(table: bytes) -> tuple[list[int], list[int]]:
         if _HIDDEN.search(tag):
             hidden_columns += range(at, min(at + _repeats(tag), width))
         at += _repeats(tag)
-    return hidden_rows, hidden_columns
+    return hidden_rows, hidden_columns, merged
 
 
 def _spell_out_failures(xml: bytes) -> bytes:

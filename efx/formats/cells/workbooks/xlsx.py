@@ -3,7 +3,6 @@
 import posixpath
 import re
 import zipfile
-from typing import Any
 from xml.etree import ElementTree
 
 from efx.errors import InputError
@@ -18,7 +17,6 @@ from efx.formats.cells.workbooks.book import (
     with_calamine,
     xml_part,
 )
-from efx.formats.cells.workbooks.plain_numbers import Run, lift_numbers, put_back
 from efx.formats.sizes import MAX_BYTES
 
 _FORMULA = re.compile(
@@ -26,7 +24,6 @@ _FORMULA = re.compile(
 )
 _TRUE = rb'="(?:1|true)"'
 _MOST_COLUMNS = 16_384
-_LARGE = 1 << 18
 
 
 class Xlsx:
@@ -61,11 +58,7 @@ class Xlsx:
         xml = _plain_spelling(xml_part(self._archive, self._paths[name]))
         row_tags = re.findall(rb"<row\b[^>]*", xml)
         numbers = _row_numbers(row_tags)
-        size = len(xml)
-        lifted: dict[int, Run] = {}
-        if size > _LARGE:
-            xml, lifted = lift_numbers(xml, numbers, self._date_styles(name))
-        _check_extent(xml, max(numbers, default=0), size)
+        _check_extent(xml, max(numbers, default=0), len(xml))
         if self._longest_string > 1000 and self._longest_string * xml.count(b't="s"') > MAX_BYTES:
             raise InputError("the sheet repeats a long text past the limit of 1 GiB")
         xml, warning = _spell_out_formulas(xml.replace(b't="e"', b't="str"'), self._stale)
@@ -83,20 +76,9 @@ class Xlsx:
         ]
         ranges = re.findall(rb'<mergeCell ref="([A-Z]+\d+):([A-Z]+\d+)"', tail)
         merged = [(_corner(first), _corner(last)) for first, last in ranges]
-        rows = self._rows(name, xml)
-        put_back(rows, lifted)
-        return Page(rows, hidden_rows, hidden_columns, merged, warning)
-
-    def _rows(self, name: str, xml: bytes) -> list[list[Any]]:
         sheet = with_calamine(self._parts | {self._paths[name]: xml}).get_sheet_by_name(name)
-        return list(sheet.to_python(skip_empty_area=False))
-
-    def _date_styles(self, name: str) -> list[int]:
-        """The styles under which calamine takes a number for a date or a time."""
-        styles = sum(part.count(b"xf ") for path, part in self._parts.items() if "styles" in path)
-        probes = b"".join(b'<row><c s="%d"><v>99</v></c></row>' % n for n in range(styles + 1))
-        rows = self._rows(name, b"<worksheet><sheetData>%b</sheetData></worksheet>" % probes)
-        return [style for style, (value,) in enumerate(rows) if not isinstance(value, float)]
+        rows = sheet.to_python(skip_empty_area=False)
+        return Page(rows, hidden_rows, hidden_columns, merged, warning)
 
 
 def _plain_spelling(xml: bytes) -> bytes:
@@ -157,7 +139,8 @@ def _spell_out_formulas(xml: bytes, stale: bool) -> tuple[bytes, str]:
 
     def spell_out(match: re.Match[bytes]) -> bytes:
         attributes, formula, result = match.groups()
-        if (result or b't="str"' in attributes) and not (placeholders and result == b"0"):
+        is_empty_text = b't="str"' in attributes and b"<v" in match[0]
+        if (result or is_empty_text) and not (placeholders and result == b"0"):
             return match[0]
         attributes = re.sub(rb'\st="\w*"', b"", attributes)
         return b'<c%b t="inlineStr"><is><t>=%b</t></is></c>' % (attributes, formula or b"")

@@ -1,1 +1,0 @@
-"""Choice lists: each agent names her goods, from the best down."""

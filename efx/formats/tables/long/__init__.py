@@ -1,1 +1,0 @@
-"""The long table: one row for each agent, good and value."""

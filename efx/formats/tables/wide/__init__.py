@@ -1,1 +1,0 @@
-"""The plain table: a row for each agent and a column for each good, or the other way round."""

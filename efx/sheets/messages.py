@@ -1,0 +1,479 @@
+"""The wording of every note, warning and error about a table.
+
+The advice at the end of a message is made from its answers. So the command and the browser page
+offer the same cures, and a cell's text is quoted for the shell in one place.
+"""
+
+import string
+from collections.abc import Mapping
+from enum import Enum, auto
+from typing import Any
+
+from efx.formats.cells.numbers import as_typed
+from efx.formats.cells.rows import column_letters
+from efx.formats.remarks import Answer, Doubt
+from efx.phrases import listed, quoted
+from efx.sheets.features import Line
+from efx.sheets.options import NEGATIVE, NEVER, as_command
+from efx.sheets.picks import Picks
+from efx.sheets.rules.evidence import Evidence
+
+_MOST_LISTED = 30
+
+
+class Level(Enum):
+    NOTE = auto()
+    WARNING = auto()
+    ERROR = auto()
+
+
+class Way:
+    """An answer: a button's label, its condition, and options. "$line" stands for a fact.
+
+    It is offered only if the evidence has the facts that it uses or `needs`.
+    """
+
+    def __init__(self, label: str, when: str, needs: str = "", **options: Any) -> None:
+        self.label, self.when, self.needs, self.options = label, when, needs, options
+
+
+class Wording:
+    def __init__(self, level: Level, text: str, question: str = "", *ways: Way) -> None:
+        self.level, self.text, self.question, self.ways = level, text, question, ways
+
+
+NOTE, WARNING, ERROR = Level
+_IS_HEADER, _IS_LIST = (
+    "Does the first row hold headings?",
+    "Does each row list a person's choices, best first?",
+)
+_IS_LONG = "Does each row give one person, one good and one value?"
+_IS_ONE, _ARE_RANKS = "Is {lines} one of the {people}?", "Are the numbers ranks?"
+_HEADER = Way("Headings", "if it is a header", header=True)
+_NAMES = Way("The first column holds names", "if it holds names", names=True)
+_CHOICES = Way("Yes", "if each row lists an agent's goods from the best down", form="choices")
+_LONG = Way("Yes", "if each row gives one value", form="long")
+_WIDE = Way("No", "if not", form="wide")
+_RANKS = Way("They are ranks: 1 is best", "if 1 is best", scoring="borda")
+_VALUES = Way("They are values: more is better", "if more is better", scoring="values")
+_IGNORE = Way("Set it aside", "if it does not count", ignore="$lines")
+_KEEP = Way("Keep it", "if it is {one}", needs="may_keep", keep="$lines")
+_CAPACITY = Way("It gives capacities", "if it gives capacities", capacity="$capacity")
+_SHARES = Way("It gives the shares", "if it gives each agent's share", shares="$shares")
+_GIVE = Way("It says what is promised", "if it says who is to get what", give="$give")
+_SETTLE = (_IGNORE, _KEEP, _SHARES, _CAPACITY)
+_EACH = (
+    Way("Set aside {ignore}", "to set {ignore} aside", ignore="$ignore"),
+    Way("Set aside {rival}", "to set {rival} aside", ignore="$rival"),
+)
+_CURES = (*_EACH, Way("Keep only {pattern}", "if the goods are {pattern}", keep="$pattern"))
+_NOT_HONOURED = "Not honoured: the {kind} in {lines}{such}."
+
+WORDINGS = {
+    # The top of the table
+    "titles": Wording(NOTE, "Skipped {count} above the table, from {title!r}."),
+    "headers": Wording(NOTE, "Rows {rows} were read as one header."),
+    "header of numbers": Wording(NOTE, "Row {row} was read as a header; if not, add --no-header."),
+    "no header": Wording(NOTE, "Row {row} was read as values.", "", _HEADER),
+    "header": Wording(
+        WARNING,
+        "Row {row} was read as values.",
+        _IS_HEADER,
+        _HEADER,
+        Way("Values", "if not", header=False),
+    ),
+    "text in header": Wording(
+        ERROR,
+        "{at}: {text!r} is text in a row of numbers; write a number there.",
+        _IS_HEADER,
+        _HEADER,
+    ),
+    "person in header": Wording(
+        WARNING, "Row {row} was read as a header, but it looks like the values of {name!r}."
+    ),
+    "short header": Wording(
+        WARNING,
+        "Row {row} is one cell shorter than the rest, and was read as a header with no cell above "
+        "the names. If that is wrong, look for an unquoted comma in a number.",
+    ),
+    "numbers above": Wording(
+        WARNING,
+        "Row {row} was taken for the top of the table, so the numbers in {lines} were skipped. If "
+        "they are values, put a header above them that names every column.",
+        "Can {lines} be set aside?",
+        _IGNORE,
+    ),
+    "ragged": Wording(
+        ERROR,
+        "{fault}.",
+        "",
+        Way("Each row lists choices", _CHOICES.when, "words_only", form="choices"),
+        *_EACH,
+    ),
+    # Names
+    "names of numbers": Wording(NOTE, "Read {line} as names; if not, add --no-names."),
+    "no names": Wording(NOTE, "Read {line} as values.", "", _NAMES),
+    "names": Wording(
+        WARNING,
+        "Read {line} as values.",
+        "Does the first column hold names or values?",
+        _NAMES,
+        Way("It holds values", "if not", names=False),
+    ),
+    "names among numbers": Wording(WARNING, "The names are from {line}, which is mostly numbers."),
+    "rival names": Wording(
+        WARNING,
+        "The names were taken from {line}.",
+        "Which column holds the names?",
+        Way("{line}", "if that is right", ignore="$rival"),
+        Way("{rival}", "if they are in {rival}", ignore="$line"),
+    ),
+    "joined names": Wording(
+        WARNING,
+        "Some names in {line} are repeated, so {lines} were joined into one name. If a row is "
+        "there twice, delete one.",
+    ),
+    "no name": Wording(ERROR, "{at}: the {what} has no name; give it one.", "", *_EACH),
+    "repeated": Wording(
+        ERROR,
+        "{at}: the {what} {name!r} is repeated from {first}; give each {what} a different name.",
+        "Which should be set aside?",
+        *_EACH,
+    ),
+    "repeated pair": Wording(
+        ERROR,
+        "{at}: {agent!r} already values {good!r} in {ignore}; keep one of the two rows.",
+        "Which should be set aside?",
+        *_EACH,
+    ),
+    "lookalike": Wording(
+        WARNING,
+        "{usual!r} and {name!r} were read as two {what}s. If they are one, spell them alike "
+        "in {cells}.",
+        "Are {usual!r} and {name!r} different?",
+        Way("Yes", "if not", keep="$name"),
+    ),
+    "sum among names": Wording(
+        WARNING,
+        "The {what}s include {names!r}.",
+        "Is {names!r} a sum?",
+        Way("Set it aside", "if that is a sum", ignore="$names"),
+        Way("Keep it", "if not", keep="$names"),
+    ),
+    "carried down": Wording(NOTE, "A row with no {what} belongs to the {what} above it."),
+    "unused": Wording(
+        ERROR,
+        '--{option} {name!r} fits no row or column; give a heading, or a place such as "column C"',
+    ),
+    "misspelt": Wording(ERROR, "--{option} {name!r} fits no row or column; is it {close!r}?"),
+    # The form
+    "direction": Wording(
+        WARNING,
+        "The rows were read as agents, but {reasons}.",
+        "Is each row a person or a good?",
+        Way("Each row is a good", "if they are goods", transpose=True),
+        Way("Each row is a person", "if not", no_transpose=True),
+    ),
+    "transposed": Wording(
+        WARNING,
+        "The rows were read as goods, but {reasons}. If they are agents, leave out --transpose.",
+        "Is each row a person or a good?",
+        Way("Each row is a person", "", no_transpose=True),
+    ),
+    "sides": Wording(
+        WARNING,
+        "The agents were taken from {line}, but {rival} looks more like people.",
+        "Which column holds the people?",
+        Way("{rival}", "if they are there", transpose=True),
+        Way("{line}", "if not", no_transpose=True),
+    ),
+    "long": Wording(
+        WARNING,
+        "The names in {lines} repeat, so each row was read as an agent, a good and a value.",
+        _IS_LONG,
+        _LONG,
+        _WIDE,
+    ),
+    "not long": Wording(
+        WARNING,
+        "Each row was read as an agent, but {lines} look like pairs of an agent and a good.",
+        _IS_LONG,
+        _LONG,
+        _WIDE,
+    ),
+    "choices": Wording(WARNING, "Read {lines} as choices, best first.", _IS_LIST, _CHOICES, _WIDE),
+    "not choices": Wording(WARNING, "Read {lines} as goods.", _IS_LIST, _CHOICES, _WIDE),
+    "answers as goods": Wording(
+        WARNING,
+        "The goods {names!r} look like answers. If the headings name the goods, leave out --form.",
+        _IS_LIST,
+        Way("No", "", form="wide"),
+    ),
+    "stray choices": Wording(
+        WARNING,
+        "Read {lines} as choices, though no other column names the same goods.",
+        "Does {lines} hold choices?",
+        _IGNORE,
+        _KEEP,
+    ),
+    "chosen twice": Wording(WARNING, "A good is chosen twice in {lines}. Its better place counts."),
+    "packed": Wording(
+        WARNING,
+        "The goods in each cell were read as {how}.",
+        "Does the order within a cell matter?",
+        Way("Yes, the best is first", "if they are ranked", scoring="borda"),
+        Way("No", "if they are ticked boxes", scoring="approval"),
+    ),
+    "several questions": Wording(
+        WARNING,
+        "Several questions ask about the same things, and each column was read as one of its own. "
+        'Choose one question with a pattern, as in --keep "How much*".',
+    ),
+    # Rows and columns
+    "set aside": Wording(NOTE, "Set aside {lines}: {reason}."),
+    "term": Wording(NOTE, "Read {line} as {meaning}."),
+    "aside": Wording(WARNING, "Set aside {lines}, as {reason}{such}.", _IS_ONE, *_SETTLE),
+    "odd": Wording(WARNING, "The {what}s include {labels}, but {reason}.", _IS_ONE, *_SETTLE),
+    "no values": Wording(WARNING, "There are no values in {lines}.", _IS_ONE, _IGNORE, _KEEP),
+    "total": Wording(
+        ERROR,
+        "{lines} is named like a summary, but is not the sum of the values.",
+        _IS_ONE,
+        *_SETTLE,
+    ),
+    "hidden": Wording(
+        WARNING,
+        "The workbook hides {lines}, and that was read like the rest.",
+        "Do the hidden cells count?",
+        _IGNORE,
+        Way("Keep it", "if it does", keep="$lines"),
+    ),
+    "not honoured": Wording(
+        WARNING,
+        "Not honoured: {lines}{such}.",
+        "Can {lines} be set aside?",
+        *_SETTLE,
+        Way("It holds the values", "if it holds the values", ignore="$value"),
+    ),
+    # Terms
+    "shares": Wording(
+        WARNING,
+        "Everyone has an equal share, but {lines} may say otherwise.",
+        "Does {lines} give each person's share?",
+        Way(_SHARES.label, "if it gives the shares", shares="$line"),
+        _IGNORE,
+        _KEEP,
+    ),
+    "promises": Wording(
+        WARNING,
+        "Not honoured: {lines}, which names agents or goods{such}.",
+        "Does {lines} say who is to get what?",
+        _GIVE,
+        _IGNORE,
+        _KEEP,
+    ),
+    "minimums": Wording(
+        WARNING,
+        f"{_NOT_HONOURED} --min-goods N sets one for all agents, and --terms FILE one for each "
+        "agent or good.",
+        "Can {lines} be set aside?",
+        _IGNORE,
+        _KEEP,
+    ),
+    "quantities": Wording(
+        WARNING,
+        f"{_NOT_HONOURED} Each good goes whole to one agent, unless --terms FILE gives its copies.",
+        "Does each good go whole to one person, whatever its quantity?",
+        _IGNORE,
+        _CAPACITY,
+    ),
+    "capacities": Wording(WARNING, _NOT_HONOURED, "Can {lines} be set aside?", *_SETTLE),
+    "conflicts": Wording(
+        WARNING, f'{_NOT_HONOURED} Write "conflict" in place of each value.', "", _IGNORE
+    ),
+    "currencies": Wording(
+        WARNING,
+        f"{_NOT_HONOURED} If an agent uses several, convert her values to one.",
+        "Does each person keep to one currency?",
+        Way("Yes", "if not", ignore="$lines"),
+    ),
+    "second term": Wording(ERROR, "{lines}: {reason}; name only one"),
+    "bad term": Wording(ERROR, "{at}: {text!r} {fault}; mend it.", "", *_EACH),
+    "misplaced term": Wording(ERROR, "{line} {fault}"),
+    "chores": Wording(
+        WARNING,
+        "Everything was read as a good that people want, but {text!r} {hint}.",
+        "Are these chores, which nobody wants?",
+        Way("They are chores: more is worse", "if these are chores or costs", chores=True),
+        Way("They are wanted", "if not", no_chores=True),
+    ),
+    # The cells
+    "word": Wording(
+        ERROR,
+        "{fault}.{others}",
+        "What is each of these words worth?",
+        Way("Its number, and more is better", "if more is better", words="$steps"),
+        Way("", "to give words a value, with a number in place of N", words="$example"),
+        Way(
+            "Each row lists a person's choices, best first",
+            _CHOICES.when,
+            "words_only",
+            form="choices",
+        ),
+        Way(_NAMES.label, "if the first column holds names", "unnamed", names=True),
+        *_CURES,
+    ),
+    "negative": Wording(
+        ERROR,
+        "{fault}.{others}",
+        "What does a negative number mean?",
+        Way("They are costs of chores", "if these are the costs of chores", "all", chores=True),
+        Way("It counts as 0", "to count it as 0", "some", words={NEGATIVE: "0"}),
+        Way(
+            "That person may not get that good",
+            "if it is a conflict",
+            "some",
+            words={NEGATIVE: NEVER},
+        ),
+        *_CURES,
+    ),
+    "number": Wording(ERROR, "{fault}.{others}", "", *_EACH),
+    "decimal": Wording(
+        ERROR,
+        "{fault}",
+        "Which number is {texts!r}?",
+        Way("{point}", "", decimal="point"),
+        Way("{comma}", "", decimal="comma"),
+    ),
+    "words": Wording(NOTE, "By --words, {pairs}."),
+    "mark": Wording(NOTE, "The mark {mark!r} counts as 1."),
+    "missing": Wording(NOTE, "{count} counted as 0."),
+    "scored": Wording(NOTE, "Scored by the {scoring} rule: {meaning}."),
+    "ranks": Wording(
+        WARNING,
+        "The numbers look like ranks{but}, and were read as values, so that 1 is the worst.",
+        _ARE_RANKS,
+        _RANKS,
+        _VALUES,
+    ),
+    "loose ranks": Wording(
+        WARNING,
+        "The numbers were read as ranks, with 1 for the best, but they do not run 1, 2, 3.",
+        _ARE_RANKS,
+        _VALUES,
+        _RANKS,
+    ),
+    "far rank": Wording(
+        ERROR,
+        "{shown} cannot be a rank among {count}; mend it, or leave out --scoring",
+    ),
+    "high rank": Wording(
+        WARNING,
+        "Among {count}, {shown} is too high for a rank. It was put last; if it is a slip, mend it.",
+        "Is {shown} meant?",
+        Way("Yes, it comes last", "if not", words="$same"),
+    ),
+    "rank 0": Wording(
+        WARNING,
+        "A rank of 0 was read as no rank.",
+        "What does a rank of 0 mean?",
+        Way("The best", "if 0 is the best", words={"0": "0.5"}, scoring="$scoring"),
+        Way("Not wanted", "if not", words={"0": "0"}, scoring="$scoring"),
+    ),
+}
+
+
+def level_of(evidence: Evidence) -> Level:
+    return WORDINGS[evidence.kind].level
+
+
+def worded(evidence: Evidence, picks: Picks) -> Doubt:
+    wording, facts = WORDINGS[evidence.kind], _with_phrases(evidence)
+    answers = []
+    advice: list[str] = []
+    for way in wording.ways:
+        if (options := _options(way, facts, picks)) is None:
+            continue
+        if way.label:
+            answers.append(Answer(_say(way.label, facts), options))
+        if way.when:
+            advice.append(
+                f"{_say(way.when, facts)}, {'' if advice else 'add '}{as_command(options)}"
+            )
+    cures = "; ".join(advice)
+    lines = facts.get("lines") or [facts[key] for key in ("line",) if key in facts]
+    return Doubt(
+        _say(wording.text, facts) + (f" {cures[0].upper()}{cures[1:]}." if cures else ""),
+        _say(wording.question, facts),
+        tuple(answers),
+        tuple(facts.get("words", ())),
+        evidence.kind,
+        tuple(facts.get("cells", ())),
+        tuple(facts.get("places") or (line.place for line in lines)),
+        wording.level is ERROR,
+    )
+
+
+def _with_phrases(evidence: Evidence) -> dict[str, Any]:
+    facts = evidence.facts
+    pairs = zip(facts.get("texts", ()), facts.get("cells", ()), strict=False)
+    shown = [f"{quoted(as_typed(text))} in {cell}" for text, cell in pairs]
+    what, lines = facts.get("what"), facts.get("lines", ())
+    return {
+        "kind": evidence.kind,
+        "one": {"agent": "an agent", "good": "a good"}.get(what or "", "a choice"),
+        "people": "people" if what == "agent" else "goods",
+        "may_keep": what != "entry",
+        "labels": [f"{quoted(n.label) if n.label else 'one'} from {n.place}" for n in lines],
+        "shown": shown,
+        "such": f", such as {shown[0]}" if shown else "",
+        "but": f", but for {listed(shown)}" if shown else "",
+        "others": f" The same goes for {listed(shown[1:], _MOST_LISTED)}." if shown[1:] else "",
+    } | facts
+
+
+def _options(way: Way, facts: Mapping[str, Any], picks: Picks) -> dict[str, Any] | None:
+    options = dict(way.options)
+    for option, value in way.options.items():
+        if isinstance(value, str) and value.startswith("$"):
+            if not (fact := facts.get(value[1:])):
+                return None
+            each = fact if isinstance(fact, list) else [fact]
+            names = tuple(picks.handle(one) if isinstance(one, Line) else one for one in each)
+            options[option] = names if option in ("ignore", "keep", "capacity") else names[0]
+    return options if not way.needs or facts.get(way.needs) else None
+
+
+class _Formatter(string.Formatter):
+    """A list is spelled out, a line gets its place, and `!r` marks off a user's text."""
+
+    def convert_field(self, value: Any, conversion: str | None) -> str:
+        if isinstance(value, list):
+            return listed([self.convert_field(one, conversion) for one in value], _MOST_LISTED)
+        if isinstance(value, Line):
+            return f"{value.place} ({quoted(value.label)})" if value.label else value.place
+        return quoted(as_typed(value)) if conversion else str(value)
+
+
+def _say(text: str, facts: Mapping[str, Any]) -> str:
+    return _Formatter().vformat(text, (), facts)
+
+
+def direction_of(form: str, agents_down: bool, is_open: bool = False, wants: bool = False) -> str:
+    """Where the agents stand in a plain table or in lists of choices."""
+    own = "row" if agents_down else "column"
+    if form == "choices":
+        lists = "the goods that she wants" if wants else "her choices from the best down"
+        return f"Each {own} is an agent, and lists {lists}."
+    first, second = ("an agent", "a good")[:: 1 if agents_down else -1]
+    hint = " Nothing in the table says so; if the rows are goods, add --transpose."
+    return f"Each row is {first} and each column {second}.{hint * is_open}"
+
+
+def direction_of_long(agent: list[int], good: int, value: int, is_open: bool) -> str:
+    agents, goods, values = (
+        " and ".join(map(column_letters, agent)),
+        *map(column_letters, (good, value)),
+    )
+    hint = f" If the agents are in {goods}, add --transpose." * is_open
+    return f"Each row gives an agent ({agents}), a good ({goods}) and a value ({values}).{hint}"

@@ -1,0 +1,181 @@
+"""The one place that gives a row or a column its role, and that turns evidence into doubts.
+
+The burden of proof lies on dropping: a line is set aside in silence only if the user asked for
+it, or a rule shows that it is harmless. Any other side line is a doubt.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from efx.formats.cells.rows import Grid
+from efx.formats.remarks import DoubtError, Remarks
+from efx.sheets import thresholds as th
+from efx.sheets.features import Axis, Line
+from efx.sheets.messages import Level, level_of, worded
+from efx.sheets.options import Options
+from efx.sheets.picks import Picks
+from efx.sheets.rules.evidence import Evidence, Says, first_rule
+from efx.sheets.rules.terms import ways_to_honour
+
+IGNORED = "--ignore says so"
+UNSELECTED = "--keep selects others"
+ABOVE = "it stands above the header"
+_TERMS = {"capacity": "capacities", "shares": "the shares", "give": "what is promised"}
+_MOST_ALIKE = 3  # more doubts of one kind are told as one
+
+
+class Finding(NamedTuple):
+    kind: str
+    reason: str
+    sure: bool = True
+
+
+UNKNOWN = Finding("unknown", "the reading stopped before it", sure=False)
+
+
+class Resolver:
+    """What is settled so far. It outlasts a refusal, so that the table can be shown even then."""
+
+    def __init__(self, grid: Grid, options: Options, remarks: Remarks) -> None:
+        self.grid, self.options, self.remarks = grid, options, remarks
+        self.picks = Picks(options, grid.rows)
+        self.form = ""
+        self.is_template = False
+        self.roles: dict[Line, Finding] = {}
+        self.other_rows = UNKNOWN
+        self.blanks: tuple[str, ...] = ()
+        self._evidence: list[Evidence] = []
+
+    def hear(self, *evidence: Evidence) -> None:
+        self._evidence += evidence
+
+    def give(self, lines: Iterable[Line], kind: str, reason: str, sure: bool = True) -> None:
+        """A role for those of the lines that have none yet."""
+        finding = Finding(kind, reason, sure)
+        for line in lines:
+            self.roles.setdefault(line, finding)
+
+    def without_ignored(self, lines: list[Line]) -> list[Line]:
+        self.picks.labels += (line.label for line in lines)
+        if not self.picks.given:
+            return lines
+        self.give((line for line in lines if self.picks.of(line) == "ignore"), "aside", IGNORED)
+        return [line for line in lines if line not in self.roles]
+
+    def without_sides(self, axis: Axis, wordy: Iterable[int] = ()) -> Axis:
+        """Move the lines that are no agents or goods, by their text, to the axis's sides."""
+        suspects, selects = self._suspects(axis, wordy), self.picks.selects(axis.lines)
+        sides = {}
+        for line in axis.lines if self.picks.given else filter(suspects.__contains__, axis.lines):
+            if (pick := self.picks.of(line)) == "keep":
+                self.give([line], axis.kind, "--keep says so")
+            elif pick or selects:
+                sides[line] = f"--{pick} says so" if pick else UNSELECTED
+            elif line in suspects and (rule := first_rule(Says.SIDE, line, axis)):
+                sides[line] = rule.reason
+        return replace(axis, lines=[line for line in axis.lines if line not in sides], sides=sides)
+
+    def surplus(self, axis: Axis) -> list[int]:
+        """The indices of the lines that turn out to be sums, which are set aside."""
+        found = []
+        for line in self._suspects(axis) - self.roles.keys():
+            if rule := first_rule(Says.SURPLUS, line, axis):
+                self.give([line], "aside", rule.reason)
+                found.append(axis.index[line])
+        return found
+
+    def judge_sides(self, axis: Axis) -> dict[str, Line]:
+        """Each side line is a term, harmless or a doubt. Return the terms by their options."""
+        terms: dict[str, Line] = {}
+        for line in sorted(axis.sides, key=lambda line: not self.picks.of(line)):
+            pick = self.picks.of(line)
+            if pick in terms:
+                self._doubt("second term", line, axis, "aside", f"--{pick} names another too")
+            elif option := (pick if pick in _TERMS else self._judge_side(line, axis, terms)):
+                terms[option] = line
+                self.give([line], "limit", f"it gives {_TERMS.get(option, 'the conflicts')}")
+        return terms
+
+    def _judge_side(self, line: Line, axis: Axis, terms: dict[str, Line]) -> str | None:
+        reason = axis.sides[line]
+        if term := first_rule(Says.TERM, line, axis):
+            # These are limits, which count with --limits and are a doubt without it.
+            option = {"conflicts": "conflicts"} if axis.keys else {"capacities": "capacity"}
+            if term.doubt in option and option[term.doubt] not in terms:
+                return option[term.doubt]
+            self._doubt(term.doubt, line, axis, "aside", term.reason)
+        elif proof := first_rule(Says.HARMLESS, line, axis):
+            self.give([line], "aside", proof.reason)
+        elif reason == UNSELECTED:
+            self.give([line], "aside", reason)
+        elif self.form != "wide":
+            self._doubt("not honoured", line, axis, "aside", reason)
+        else:
+            self._doubt("total" if line.role == "total" else "aside", line, axis, "aside", reason)
+        return None
+
+    def judge_kept(self, axis: Axis) -> None:
+        """A line that stays, though a rule finds it odd, is a doubt."""
+        for line in sorted(self._suspects(axis) - self.roles.keys(), key=axis.index.__getitem__):
+            rule = first_rule(Says.TERM, line, axis) or first_rule(Says.ODD, line, axis)
+            if rule and not self.picks.of(line):
+                self._doubt(rule.doubt or "odd", line, axis, axis.kind, rule.reason)
+
+    def judge_hidden(self, lines: Iterable[Line]) -> None:
+        hidden = {True: self.grid.hidden_rows, False: self.grid.hidden_columns}
+        if found := [n for n in lines if n.at in hidden[n.is_row] and not self.picks.of(n)]:
+            self.hear(Evidence("hidden", lines=found))
+
+    def _suspects(self, axis: Axis, wordy: Iterable[int] = ()) -> set[Line]:
+        """The lines that the rules are asked about. In a small table, that is all of them."""
+        marked = {*wordy, *axis.hidden}
+        if axis.numbers is not None:
+            marked |= {
+                axis.lines[at].at for at in np.flatnonzero(~axis.numbers.any(axis=1))[: th.SAMPLE]
+            }
+        return {*axis.near_edge} | {
+            line
+            for line in axis.lines[th.NEAR_EDGE : -th.NEAR_EDGE]
+            if line.at in marked
+            or bool(axis.question) != bool(line.heading)
+            or {*line.meaning.roles} - {"agent", "good"}
+        }
+
+    def _doubt(self, kind: str, line: Line, axis: Axis, role: str, reason: str) -> None:
+        self.give([line], role, reason, sure=False)
+        facts = {"lines": [line], "reason": reason, "what": axis.kind}
+        alike = [e for e in self._evidence if e.kind == kind and e.facts.get("reason") == reason]
+        alike = [e for e in alike if e.facts["what"] == axis.kind]
+        lines = [*(other for e in alike for other in e.facts["lines"]), line]
+        if len(lines) <= _MOST_ALIKE:
+            self.hear(Evidence(kind, **facts, **ways_to_honour(line, axis), line=line))
+            return
+        self._evidence = [e for e in self._evidence if e not in alike]
+        self.hear(Evidence(kind, **facts | {"lines": lines}))
+
+    def stop_if_refused(self) -> None:
+        if any(level_of(evidence) is Level.ERROR for evidence in self._evidence):
+            raise DoubtError
+
+    def conclude(self) -> None:
+        """Every line has been seen, so a name that fitted none is misspelt."""
+        for option, name, close in self.picks.unused():
+            facts = {"option": option, "name": name, "close": close, "places": [name]}
+            self.hear(Evidence("misspelt" if close else "unused", **facts))
+        self.stop_if_refused()
+
+    def put_into_words(self) -> None:
+        asides: dict[str, list[Line]] = {}
+        for line, finding in self.roles.items():
+            if finding.kind == "aside" and finding.sure and finding.reason != ABOVE:
+                asides.setdefault(finding.reason, []).append(line)
+        self.hear(*(Evidence("set aside", lines=own, reason=why) for why, own in asides.items()))
+        for evidence in self._evidence:
+            doubt = worded(evidence, self.picks)
+            if level_of(evidence) is not Level.NOTE:
+                self.remarks.doubts.append(doubt)
+            elif self.roles.get(evidence.facts.get("line", Line(True, 0)), UNKNOWN).kind != "aside":
+                self.remarks.notes.append(doubt.message)
