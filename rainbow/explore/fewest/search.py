@@ -35,7 +35,8 @@ def find_fewest_cycles(
     """Find the fewest rainbow cycles that a covered graph of these sizes can have.
 
     It is 0 exactly if there is a witness. Four parts of three vertices take a second. For five of
-    four, the bounds 2 and 3 take a minute, and closing that gap far longer. See docs/fewest-cycles.md.
+    four, the bounds 2 and 3 take a minute, and closing that gap far longer.
+    See docs/fewest-cycles.md.
 
     Args:
         sizes: The number of vertices in each part.
