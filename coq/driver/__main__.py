@@ -92,7 +92,7 @@ def check_leaves(options: argparse.Namespace, program: Path, tools: str, record:
         workers.tie_to_formulas(record, sorted({leaf.case for leaf in in_play}))
         start = time.monotonic()
         for count, done in enumerate(workers.check(chosen), 1):
-            record.add(done.leaf.name, tools, done.seconds, done.proof)
+            record.add(done.leaf.name, tools, done.proof_bytes, done.proof)
             if options.record:
                 record.write(options.record)
             elapsed = timedelta(seconds=round(time.monotonic() - start))

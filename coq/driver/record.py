@@ -23,8 +23,7 @@ _MOST_BYTES = 10_000_000
 class Acceptance(NamedTuple):
     tools: int
     """A position in the record's list of tools."""
-    seconds: float
-    """Wall-clock time, to solve and to check."""
+    proof_bytes: int
     proof: str
     """The start of the proof's SHA-256."""
 
@@ -57,10 +56,10 @@ class Record:
                 "give the name of one, or of a new file"
             ) from None
 
-    def add(self, name: str, tools: str, seconds: float, proof: str) -> None:
+    def add(self, name: str, tools: str, proof_bytes: int, proof: str) -> None:
         if tools not in self.tools:
             self.tools.append(tools)
-        self.accepted[name] = Acceptance(self.tools.index(tools), round(seconds, 1), proof)
+        self.accepted[name] = Acceptance(self.tools.index(tools), proof_bytes, proof)
 
     def write(self, path: Path) -> None:
         head = json.dumps({"format": FORMAT, "version": VERSION, "d": self.d, "tools": self.tools})

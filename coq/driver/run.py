@@ -1,6 +1,5 @@
 """Checking many leaves, on several cores."""
 
-import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager
@@ -15,7 +14,7 @@ from coq.driver.splits import Leaf
 @dataclass(frozen=True)
 class AcceptedLeaf:
     leaf: Leaf
-    seconds: float
+    proof_bytes: int
     proof: str
 
 
@@ -66,8 +65,7 @@ class Workers:
     def _check(self, leaf: Leaf) -> AcceptedLeaf:
         with self._free_checker() as checker:
             checker.write_formula(leaf)
-            start = time.monotonic()
             checker.find_proof(leaf)
             if not checker.accepts(leaf):
                 raise CheckError(f"leaf {leaf.name}: the checker rejects CaDiCaL's proof")
-            return AcceptedLeaf(leaf, time.monotonic() - start, file_digest(checker.proof)[:16])
+            return AcceptedLeaf(leaf, checker.proof.stat().st_size, file_digest(checker.proof)[:16])
