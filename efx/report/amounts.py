@@ -60,19 +60,15 @@ def cash(value: Fraction, signed: bool = False, currency: str = "") -> str:
     """
     units, cents = divmod(int(abs(value) * 100), 100)
     sign = "-" if value < 0 else "+" * (signed and value > 0)
-    return f"{sign}{_before_a_sum(currency)}{units:,}.{cents:02}"
+    return with_currency(f"{sign}{units:,}.{cents:02}", currency)
 
 
-def priced(value: Fraction, currency: str) -> str:
-    """A value, written as money if it has a currency.
-
-    >>> priced(Fraction(700_001, 2), "€"), priced(Fraction(40), "CHF"), priced(Fraction(1, 2), "")
-    ('€350,000.50', 'CHF 40', '0.5')
+def with_currency(figure: str, currency: str) -> str:
     """
-    if currency and (value * 100).denominator == 1 < value.denominator:
-        return cash(value, currency=currency)
-    return _before_a_sum(currency) + amount(value)
-
-
-def _before_a_sum(currency: str) -> str:
-    return printable(currency) + " " * currency[-1:].isalpha()
+    >>> with_currency("40", "CHF"), with_currency("-1,200", "$")
+    ('CHF 40', '-$1,200')
+    """
+    digits = figure.lstrip("+-")
+    return (
+        figure.removesuffix(digits) + printable(currency) + " " * currency[-1:].isalpha() + digits
+    )

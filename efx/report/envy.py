@@ -11,7 +11,8 @@ from efx.exact import Integers
 from efx.model import Allocation, shares_of
 from efx.phrases import printable, quoted
 from efx.problem import Problem
-from efx.report.amounts import amounts, percent
+from efx.report.amounts import percent
+from efx.report.voice import Voice
 
 
 @dataclass(frozen=True)
@@ -33,12 +34,13 @@ class Envy:
     chores: bool
     scaled: bool
 
-    def explain(self, epsilon: Fraction) -> str:
+    def explain(self, epsilon: Fraction, voice: Voice, compared: str = "") -> str:
+        """`compared` may stand for the two figures."""
         agent, good = printable(self.agent), quoted(self.good)
-        own, whole, rest = amounts(self.own, self.whole, self.rest)
+        own, whole, rest = voice.values(self.own, self.whole, self.rest)
         scaled = f", scaled to the share of {agent}" * self.scaled
         envy = f"{agent} would rather have what {printable(self.envied)} gets{scaled}: "
-        envy += f"{whole} against {own}."
+        envy += f"{compared}." if compared else f"{whole} against {own}."
         if self.single:
             single = f"{agent} has a single chore" if self.chores else "that is a single good"
             return f"{envy} But {single}, {good}, and without it the envy is gone."

@@ -13,6 +13,7 @@ from efx.report.amounts import amount, percent
 from efx.report.answers import no_envy_free_split
 from efx.report.envy import Views
 from efx.report.money import cash_falls_short, with_the_cash
+from efx.report.voice import Voice
 from efx.result import BY_PAYMENTS, AllocationResult
 
 NO_COMPLETE_EFX = (
@@ -76,7 +77,7 @@ def falls_short(result: AllocationResult) -> bool:
     return result.fairness not in asked
 
 
-def _short_of_efx(result: AllocationResult) -> list[str]:
+def _short_of_efx(result: AllocationResult, voice: Voice) -> list[str]:
     allocation, name = result.allocation, result.fairness
     words, asked = _Comparison(allocation.instance), "weak EFX" if result.weak else "EFX"
     first = f"Not {asked}: no {asked} split keeps these terms."
@@ -88,19 +89,19 @@ def _short_of_efx(result: AllocationResult) -> list[str]:
     third = "It is not within any margin of EFX."
     if (epsilon := best_epsilon(allocation.instance, allocation)) < 1:
         third = f"It is within {percent(epsilon, True)} of EFX: {words.within(epsilon, 'EFX')}."
-    return [first, second, third, *["Allow more with --time-limit."] * (result.efx_exists is None)]
+    return [first, second, third, *[voice.allow_more] * (result.efx_exists is None)]
 
 
-def verdict(result: AllocationResult, views: Views) -> list[str]:
+def verdict(result: AllocationResult, views: Views, voice: Voice) -> list[str]:
     """The fairness that a result meets, and then why it is not what was asked for, if it is not."""
     allocation, payments = result.allocation, result.payments
     if result.fairness == BY_PAYMENTS:
         sentences = ["No EFX split was found whose envy cash can end, so the cash is needed."]
     elif falls_short(result):
-        sentences = _short_of_efx(result)
+        sentences = _short_of_efx(result, voice)
     else:
         sentences = [fairness(views, result.epsilon)]
-    if payments and (shortfall := cash_falls_short(allocation, payments)):
+    if payments and (shortfall := cash_falls_short(allocation, payments, voice)):
         if any(payments.values()):
             sentences[0] = sentences[0].replace("Fair", "The goods alone are fair", 1)
         sentences.append(shortfall)
@@ -120,15 +121,13 @@ def verdict(result: AllocationResult, views: Views) -> list[str]:
     ):
         sentences.append(f"{no_envy_free_split(views.instance, result.weak, result.from_start)}.")
     elif result.prefer == "envy-free" and not (result.envy_free_exists or views.is_envy_free()):
-        sentences.append(
-            "No envy-free split was found, though one may exist. Allow more with --time-limit."
-        )
-    return sentences + terms_kept(views.instance)
+        sentences.append(f"No envy-free split was found, though one may exist. {voice.allow_more}")
+    return sentences + terms_kept(views.instance, voice)
 
 
-def terms_kept(instance: Instance) -> list[str]:
+def terms_kept(instance: Instance, voice: Voice) -> list[str]:
     limits, terms, given = instance.limits, instance.terms, terms_as_given(instance)
-    kept = _loads(instance, limits.capacities, "at most", "the capacity")
+    kept = _loads(instance, limits.capacities, "at most", "the capacity", voice)
     if limits.seats:
         kept.append(f"the seats of {counted(len(limits.seats), 'good')}, one a person")
     if limits.forbidden:
@@ -150,7 +149,7 @@ def terms_kept(instance: Instance) -> list[str]:
         *["identical copies"] * (given.copies != {}),
         *["every seat filled" if given.fill is True else "the seats to be filled"]
         * bool(given.fill),
-        *_loads(instance, terms.min_goods, "at least", "the least load"),
+        *_loads(instance, terms.min_goods, "at least", "the least load", voice),
         *["least group sizes"] * bool(terms.min_group),
         *[f"{counted(len(given.clashes), 'group')} of goods that clash"] * bool(given.clashes),
         *[f"{counted(len(terms.caps), 'cap')} over several goods"] * bool(terms.caps),
@@ -158,47 +157,52 @@ def terms_kept(instance: Instance) -> list[str]:
     return sentences + [f"Terms kept: {'; '.join(kept)}."] * bool(kept)
 
 
-def _loads(instance: Instance, loads: Counts, bound: str, name: str) -> list[str]:
+def _loads(instance: Instance, loads: Counts, bound: str, name: str, voice: Voice) -> list[str]:
     assert isinstance(loads, Mapping)
     if len(sizes := set(loads.values())) == 1 and len(loads) == len(instance.agents):
         return [
             f"{bound} {counted(sizes.pop(), 'chore' if instance.terms.chores else 'good')} each"
         ]
-    return [f"{name} of {counted(len(loads), 'agent')}"] * bool(loads)
+    return [f"{name} of {voice.people(len(loads))}"] * bool(loads)
 
 
-def welfare(result: AllocationResult, partial: bool) -> list[str]:
+def welfare(result: AllocationResult, partial: bool, voice: Voice) -> list[str]:
     """What is known of the Nash welfare, beside its figure."""
     rivals = result.rivals
     sentences, chores = [], result.allocation.instance.terms.chores
     if result.proved_best:
-        better = "a lower total cost" if chores else "a higher Nash welfare"
+        better = "a lower total cost" if chores else f"a higher {voice.welfare}"
         sentences.append(f"Proved best: no {rivals} has {better}.")
     elif result.nash_gap is not None and result.nash_gap < 1:
         gap = percent(result.nash_gap, round_up=True)
         sentences.append(
-            f"Not proved best: its Nash welfare is at most {gap} below that of the best {rivals}."
+            f"Not proved best: its {voice.welfare} is at most {gap} below that of the best "
+            f"{rivals}."
         )
     elif result.nash_gap is not None:
-        sentences.append("Not proved best: the Nash welfare may be far below the best possible.")
+        sentences.append(
+            f"Not proved best: the {voice.welfare} may be far below the best possible."
+        )
     elif is_beyond_limits(result.allocation.instance):
         sentences.append("Not proved best.")
     if result.nash_factor is not None:
         sentences.append(
-            f"Its Nash welfare is guaranteed to be at least "
+            f"Its {voice.welfare} is guaranteed to be at least "
             f"{percent(result.nash_factor, round_up=False)} of the highest that any allocation has."
         )
     if result.timed_out and not (partial or result.proved_best):
-        sentences.append("Time ran out before the search ended; a longer run may do better.")
+        cause = "You stopped it" if voice.stopped else "Time ran out"
+        sentences.append(f"{cause} before the search ended; a longer run may do better.")
     return sentences
 
 
-def welfare_figure(result: AllocationResult, unit: str) -> str:
+def welfare_figure(result: AllocationResult, unit: str, voice: Voice) -> str:
     instance, served = result.allocation.instance, result.welfare.served
     if instance.terms.chores:
-        return f"Total {unit}: {amount(sum(result.values.values(), Fraction(0)))}."
+        return f"Total {unit}: {voice.value(sum(result.values.values(), Fraction(0)))}."
+    name = voice.welfare.capitalize()
     if not served:
-        return "Nash welfare: 0, since nobody gets anything of value."
+        return f"{name}: 0, since nobody gets anything of value."
     mean, how = result.welfare.mean, ""
     if instance.terms.shares:
         pairs = [
@@ -206,9 +210,7 @@ def welfare_figure(result: AllocationResult, unit: str) -> str:
         ]
         logs = (w * (math.log(v.numerator) - math.log(v.denominator)) for v, w in pairs)
         mean, how = math.exp(sum(logs) / sum(w for _, w in pairs)), ", weighted by the shares"
-    figure = (
-        f"Nash welfare (the geometric mean of the {unit}s{how}): {amount(Fraction(f'{mean:.6g}'))}"
-    )
+    figure = f"{name} (the geometric mean of the {unit}s{how}): {amount(Fraction(f'{mean:.6g}'))}"
     if served == (agents := len(instance.agents)):
         return f"{figure}."
-    return f"{figure}, over the {served:,} of {agents:,} agents who get something of value."
+    return f"{figure}, over the {served:,} of {voice.people(agents)} who get something of value."

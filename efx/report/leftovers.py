@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from efx.model import Allocation
 from efx.phrases import counted, listed, quoted
+from efx.report.voice import Voice
 from efx.result import BY_PAYMENTS, AllocationResult
 from efx.verdicts.vacancies import Reason, Vacancy, vacancies
 
@@ -20,7 +21,10 @@ _WHY = {
 class Leftovers:
     """The empty seats of an allocation. A good without seats has one."""
 
-    def __init__(self, allocation: Allocation, result: AllocationResult | None = None) -> None:
+    def __init__(
+        self, allocation: Allocation, voice: Voice, result: AllocationResult | None = None
+    ) -> None:
+        self._voice = voice
         self._allocation, self._result, self._instance = allocation, result, allocation.instance
         self._empty = list(vacancies(allocation))
         terms = self._instance.terms
@@ -49,10 +53,10 @@ class Leftovers:
         if not (self.withheld or self._limited):
             return f"{sentence}, which nobody wants."
         if result is not None and result.timed_out and self.withheld:
-            return (
-                f"Time ran out, so the allocation is partial: {sentence}. "
-                "Allow more with --time-limit."
-            )
+            if self._voice.stopped:
+                return f"You stopped the search, so the allocation is partial: {sentence}."
+            more = self._voice.allow_more
+            return f"Time ran out, so the allocation is partial: {sentence}. {more}"
         if result is None or self._limited or result.no_complete_efx:
             return f"{sentence}."
         if result.pool_bound is not None:
@@ -76,22 +80,25 @@ class Leftovers:
             if any(each.empty < each.seats for each in alike):
                 why = why.replace("nobody", "nobody else")
             it = "it" if len(alike) == 1 else "them"
-            sentences.append(f"{listed(names, len(names))}: {why.format(it=it)}.")
+            sentences.append(f"{listed(names, len(names))}: {why.replace('{it}', it)}.")
         if self._result and Reason.UNWANTED in by_reason and self._has_room_for_all():
-            sentences.append("To have every seat taken all the same, add --fill.")
+            sentences.append(f"To have every seat taken all the same, {self._voice.add('--fill')}.")
         return sentences
 
     def _why_withheld(self) -> str:
         if (result := self._result) is None:
             return _WHY[Reason.WITHHELD]
         if result.fairness == "envy-free":
-            return "withheld to avoid envy. To give {it} out, use --prefer welfare"
+            other = self._voice.option("--prefer welfare")
+            return f"withheld to avoid envy. To give {{it}} out, use {other}"
         why = "withheld to keep the split fair"
         if result.fairness == BY_PAYMENTS or result.payments:
             why = "withheld to keep the split fair, and such that cash can end its envy"
         if not result.proved_best:
             why = "withheld, as the search found no fair way to give {it} out"
-        cure = "add --fill" if self._has_room_for_all() else "name a holder with --give"
+        cure = self._voice.add("--fill")
+        if not self._has_room_for_all():
+            cure = f"name a holder with {self._voice.option('--give')}"
         return f"{why}. To give {{it}} out, {cure}"
 
     def _has_room_for_all(self) -> bool:
@@ -106,11 +113,11 @@ class Leftovers:
         left = sum(not goods and instance.limits.capacities.get(a) != 0 for a, goods in loads)
         if not (left and m) or instance.terms.chores or (result and result.payments):
             return []
-        nothing = f"{left:,} of {counted(n, 'agent')} {'gets' if left == 1 else 'get'} nothing"
+        nothing = f"{left:,} of {self._voice.people(n)} {'gets' if left == 1 else 'get'} nothing"
         if (seats := sum(instance.limits.seats.get(good, 1) for good in instance.goods)) >= n:
-            return [f"{nothing}. To give everyone something, add --min-goods 1."] * self._limited
+            cure = self._voice.add("--min-goods", 1)
+            return [f"{nothing}. To give everyone something, {cure}."] * self._limited
         if instance.limits.seats:
             return [f"{nothing}, as there are only {counted(seats, 'seat')}."]
-        return [
-            f"{nothing}. If several can share a good, as with a project, add --seats {-(-n // m)}."
-        ]
+        cure = self._voice.add("--seats", -(-n // m))
+        return [f"{nothing}. If several can share a good, as with a project, {cure}."]

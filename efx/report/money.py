@@ -7,7 +7,7 @@ from efx.fairness import envy_after
 from efx.model import Allocation
 from efx.payments import ends_envy
 from efx.phrases import printable
-from efx.report.amounts import cash
+from efx.report.voice import Voice
 
 Payments = Mapping[Hashable, Fraction]
 
@@ -23,7 +23,7 @@ def with_the_cash(allocation: Allocation, payments: Payments) -> str:
     return f"nobody prefers another's {lot} {compared}{rounding}."
 
 
-def cash_falls_short(allocation: Allocation, payments: Payments) -> str | None:
+def cash_falls_short(allocation: Allocation, payments: Payments, voice: Voice) -> str | None:
     """Why payments leave envy, if they do."""
     if ends_envy(allocation, payments):
         return None
@@ -31,20 +31,20 @@ def cash_falls_short(allocation: Allocation, payments: Payments) -> str | None:
         return (
             "No split was found whose envy this cash can end, so it goes to those who have least"
             f"{' for their share' * bool(allocation.instance.terms.shares)}. "
-            "Only with --payments may anyone have to pay in."
+            f"Only with {voice.option('--payments')} may anyone have to pay in."
         )
     split = ", so the rent is split by the shares" * any(payments.values())
     return f"No split was found whose envy cash can end{split}."
 
 
-def transfers(allocation: Allocation, payments: Payments, currency: str) -> list[str]:
+def transfers(allocation: Allocation, payments: Payments, voice: Voice) -> list[str]:
     """Settle the payments in few transfers: the largest debt goes to the largest claim."""
     names = {agent: printable(agent) for agent in payments}
     if allocation.instance.terms.rent is not None:
         return [
-            f"{names[agent]} pays {cash(-amount, currency=currency)} of the rent."
+            f"{names[agent]} pays {voice.cash(-amount)} of the rent."
             if amount <= 0
-            else f"{names[agent]} pays no rent, and gets {cash(amount, currency=currency)}."
+            else f"{names[agent]} pays no rent, and gets {voice.cash(amount)}."
             for agent, amount in payments.items()
         ]
     ranked = sorted(payments, key=lambda agent: abs(payments[agent]))
@@ -57,7 +57,7 @@ def transfers(allocation: Allocation, payments: Payments, currency: str) -> list
     sentences = []
     while claims:
         (payer, debt), (payee, claim) = debtors.pop(), claims.pop()
-        paid = cash(min(debt, claim), currency=currency)
+        paid = voice.cash(min(debt, claim))
         from_the_pot = f"{payee} gets {paid} of the cash."
         sentences.append(from_the_pot if payer is None else f"{payer} pays {payee} {paid}.")
         debtors += [(payer, debt - claim)] * (debt > claim)

@@ -9,9 +9,9 @@ import numpy as np
 
 from efx.constrained.task import is_beyond_limits
 from efx.phrases import counted, listed, printable, quoted
-from efx.report.amounts import amount, amounts, cash
 from efx.report.answers import Answer, waste_in_words, whole_in_words, worst_of_split
 from efx.report.envy import Views
+from efx.report.voice import Voice
 from efx.result import AllocationResult, Waste
 
 _MOST_GOODS_NAMED = 8
@@ -22,7 +22,8 @@ _MOST_WASTES = 3
 class Personal:
     """Agents are counted by their rows."""
 
-    def __init__(self, result: AllocationResult, views: Views) -> None:
+    def __init__(self, result: AllocationResult, views: Views, voice: Voice) -> None:
+        self._voice = voice
         self._result, self._views, self._agents = result, views, views.instance.agents
         self._cents = np.array([int(x * 100) for x in (result.payments or {}).values()], object)
         self._barred = Counter(agent for agent, _ in views.instance.limits.forbidden)
@@ -40,11 +41,11 @@ class Personal:
             return None
         (best, other), sign = lot, -1 if self._views.chores else 1
         own = sign * self._views.worth(row, row) + payments[agents[row]]
-        name, figures = printable(agents[row]), " against ".join(amounts(best, own))
+        name, figures = printable(agents[row]), self._voice.against(best, own)
         gain = "would not swap with anyone"
         if best > own:
             cents = math.ceil((best - own) * 100)
-            most = "a cent" if cents == 1 else cash(Fraction(cents, 100))
+            most = "a cent" if cents == 1 else self._voice.cash(Fraction(cents, 100))
             gain = f"would gain at most {most} by a swap"
         lots = "cash less costs" if self._views.chores else "goods and cash together"
         lots += ", scaled to the same share" * bool(self._views.instance.terms.shares)
@@ -72,14 +73,14 @@ class Personal:
             return []
         agent, allocation = self._agents[row], self._result.allocation
         standing, name = verdicts.standings[agent], printable(agent)
-        own, due = amounts(standing.value, standing.proportional_share)
+        own, due = self._voice.values(standing.value, standing.proportional_share)
         proportion = f"{own}, against {due} for {whole_in_words(allocation)}."
         proportional = Answer("Proportional", standing.proportional, proportion)
         if is_beyond_limits(allocation.instance):
             return [proportional]
         bundles = counted(len(self._agents), "bundle")
         if standing.better_split is not None:
-            worst = amount(worst_of_split(allocation, agent, standing))
+            worst = self._voice.value(worst_of_split(allocation, agent, standing))
             maximin = f"{name} could make {bundles} of {worst} or more"
             if len(standing.better_split) <= _MOST_BUNDLES_SHOWN:
                 maximin += ": " + "; ".join(map(_goods, standing.better_split))
@@ -94,7 +95,9 @@ class Personal:
         if (verdicts := self._result.verdicts) is None:
             return []
         agent, allocation = self._agents[row], self._result.allocation
-        sentences = [waste_in_words(waste) for waste in self._wastes[agent][:_MOST_WASTES]]
+        sentences = [
+            waste_in_words(waste, self._voice) for waste in self._wastes[agent][:_MOST_WASTES]
+        ]
         same_gain = verdicts.weak_split and verdicts.weak_split == verdicts.improvement
         splits = {
             "envy-free split": verdicts.envy_free_split,
@@ -104,7 +107,7 @@ class Personal:
         }
         for title, split in splits.items():
             if split and split.columns[row] != allocation.columns[row]:
-                figures = " against ".join(amounts(split.values[agent], allocation.values[agent]))
+                figures = self._voice.against(split.values[agent], allocation.values[agent])
                 goods = _goods(split.bundles[agent])
                 sentences.append(f"In the {title}, {printable(agent)} gets {goods}: {figures}.")
         return sentences

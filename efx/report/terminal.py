@@ -14,12 +14,13 @@ from efx.model import POOL, Allocation
 from efx.payments import cash_needed
 from efx.phrases import counted, listed, printable
 from efx.report import guarantee
-from efx.report.amounts import amount, cash, share
+from efx.report.amounts import cash, share
 from efx.report.answers import advice, answers, no_envy_free_split
 from efx.report.envy import Views
 from efx.report.leftovers import Leftovers
 from efx.report.money import transfers, with_the_cash
 from efx.report.source import Source
+from efx.report.voice import Voice
 from efx.result import AllocationResult, Step, Verdicts
 from efx.sheets.reading import Reading
 
@@ -34,27 +35,28 @@ _STEPS = {
 
 def describe_result(result: AllocationResult, reading: Reading | None, width: int) -> str:
     """Who gets what, what is left over, what is guaranteed, and what else could be had."""
-    allocation, leftovers = result.allocation, Leftovers(result.allocation, result)
+    allocation = result.allocation
     views = Views(allocation, result.weak or result.fairness == "weak EFX")
     source = Source.of(reading, allocation)
+    voice = Voice(source.currency, command="" if result.method == "auto" else "--method auto ")
+    leftovers = Leftovers(allocation, voice, result)
     paid = result.payments if result.payments and any(result.payments.values()) else None
     claims = [
-        *guarantee.verdict(result, views),
+        *guarantee.verdict(result, views, voice),
         *leftovers.sentences(),
-        guarantee.welfare_figure(result, source.unit),
-        *guarantee.welfare(result, leftovers.withheld),
+        guarantee.welfare_figure(result, source.unit, voice),
+        *guarantee.welfare(result, leftovers.withheld, voice),
     ]
     if result.rule_counts:
         counts = (f"{rule.replace('_', ' ')} {n:,}" for rule, n in result.rule_counts.items())
         claims.append(f"Steps taken: {', '.join(counts)}.")
-    command = "" if result.method == "auto" else "--method auto "
     return _paragraphs(
         [_table(views, source, paid, width)],
-        transfers(allocation, paid, source.currency) if paid else [],
+        transfers(allocation, paid, voice) if paid else [],
         [f"Left over: {_names(result.unallocated)}"] * bool(result.unallocated),
         ["!" * width, guarantee.NO_COMPLETE_EFX, "!" * width] * result.no_complete_efx,
         claims + _warnings(source, result.payments is not None),
-        *_verdicts(result.allocation, result.verdicts, command, paid is not None, width),
+        *_verdicts(result.allocation, result.verdicts, voice, paid is not None, width),
     )
 
 
@@ -63,11 +65,12 @@ def describe_check(checkup: Checkup, reading: Reading | None, width: int) -> str
     allocation, verdicts = checkup.allocation, checkup.verdicts
     views, source = Views(allocation, checkup.weak), Source.of(reading, allocation)
     left = [printable(good) for good in allocation.unallocated]
-    leftovers = Leftovers(allocation)
+    voice = Voice(source.currency, command="efx allocate ")
+    leftovers = Leftovers(allocation, voice)
     if broken := checkup.broken_limits:
         lines = [f"Breaks {counted(len(broken), 'limit')}.", *_points(broken, len(broken))]
     elif checkup.violations:
-        lines = _failures(checkup, views)
+        lines = _failures(checkup, views, voice)
     else:
         lines = [guarantee.fairness(views, checkup.epsilon)]
         # Giving out little is an easy way to be fair, so that comes first.
@@ -79,14 +82,14 @@ def describe_check(checkup: Checkup, reading: Reading | None, width: int) -> str
             goods = counted(len(views.instance.goods), "good")
             lines.insert(0, f"Partial: {len(left):,} of {goods} not given out.")
     if not broken:
-        lines += guarantee.terms_kept(views.instance)
+        lines += guarantee.terms_kept(views.instance, voice)
     lines.append(f"Left over: {listed(left, most=20)}." if left else leftovers.count())
     lines += leftovers.reasons() if not broken else []
     if verdicts and verdicts.envy_free_exists is False:
         lines.append(f"{no_envy_free_split(views.instance, checkup.weak)}.")
     return _paragraphs(
         lines + _warnings(source, checkup.with_payments),
-        *_verdicts(allocation, verdicts, "efx allocate ", False, width),
+        *_verdicts(allocation, verdicts, voice, False, width),
         _payments(checkup, views, source, width) if checkup.with_payments and not broken else [],
     )
 
@@ -117,12 +120,12 @@ def _warnings(source: Source, with_payments: bool) -> list[str]:
     return [f"Warning: {warning}" for warning in source.warnings_for(with_payments)]
 
 
-def _failures(checkup: Checkup, views: Views) -> list[str]:
+def _failures(checkup: Checkup, views: Views, voice: Voice) -> list[str]:
     epsilon, violations, row = checkup.epsilon, checkup.violations, views.instance.agent_index
     margin = f" with epsilon {decimal_text(epsilon)}" if epsilon else ""
     lines = [f"Not {checkup.fairness}{margin}: {counted(len(violations), 'violation')}."]
     envies = (views.envy(row(each.agent), row(each.envied)) for each in violations)
-    lines += _points((envy.explain(epsilon) for envy in envies), len(violations))
+    lines += _points((envy.explain(epsilon, voice) for envy in envies), len(violations))
     if checkup.weak:
         return lines
     if (enough := Fraction(math.ceil(checkup.least_epsilon * 10_000), 10_000)) < 1:
@@ -145,17 +148,17 @@ def _payments(checkup: Checkup, views: Views, source: Source, width: int) -> lis
     return [
         _table(views, source, payments, width),
         "",
-        *transfers(allocation, payments, source.currency),
+        *transfers(allocation, payments, Voice(source.currency)),
         f"With this cash, {with_the_cash(allocation, payments)}",
     ]
 
 
 def _verdicts(
-    allocation: Allocation, verdicts: Verdicts | None, command: str, paid: bool, width: int
+    allocation: Allocation, verdicts: Verdicts | None, voice: Voice, paid: bool, width: int
 ) -> list[list[str]]:
     if verdicts is None:
         return []
-    asked = answers(allocation, verdicts)
+    asked = answers(allocation, verdicts, voice)
     lines, room = ["The goods alone, without the cash:"] * paid, max(len(a.word) for a in asked)
     for answer in asked:
         head = f"{answer.question + '?':<15}  {answer.word:<{room}}  "
@@ -166,7 +169,7 @@ def _verdicts(
             subsequent_indent=" " * len(head),
             break_on_hyphens=False,
         )
-    return [lines, advice(allocation, verdicts, command)]
+    return [lines, advice(allocation, verdicts, voice)]
 
 
 def _table(
@@ -185,9 +188,10 @@ def _table(
     if payments:
         table.add_column("Cash", overflow="fold", justify="right")
     table.add_column("Gets", overflow="fold")
+    figures = Voice(in_cents=bool(currency))  # the heading has the currency
     for row, (agent, goods) in enumerate(views.allocation.bundles.items()):
         own = views.worth(row, row)
-        cells = [printable(agent), amount(own), share(own, views.worth_of_all(row))]
+        cells = [printable(agent), figures.value(own), share(own, views.worth_of_all(row))]
         cells += [cash(payments[agent], signed=True)] if payments else []
         if source.ranked:
             goods = [

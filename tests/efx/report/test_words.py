@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from fractions import Fraction
 
@@ -8,6 +9,7 @@ from efx import Allocation, AllocationResult, Instance
 from efx.report.amounts import amounts
 from efx.report.envy import Views
 from efx.report.terminal import describe_result
+from efx.report.voice import Voice
 
 INSTANCE = Instance({"Ann": {"a": 4, "b": 3, "c": 2}, "Bo": {"a": 4, "b": 5, "c": 1}})
 
@@ -32,7 +34,7 @@ COMPLETE, PARTIAL = {"Ann": ["a"], "Bo": ["b", "c"]}, {"Ann": ["a"], "Bo": ["b"]
         (PARTIAL, {"timed_out": True}, "Time ran out, so the allocation is partial: 1 of 3"),
         (PARTIAL, {"pool_bound": 1}, "leaves at most 1"),
         (PARTIAL, {"no_complete_efx": True}, "NO COMPLETE EFX ALLOCATION EXISTS"),
-        ({"Ann": ["a"]}, {}, "over the 1 of 2 agents"),
+        ({"Ann": ["a"]}, {}, "over the 1 of 2 "),
         ({"Ann": ["b"], "Bo": ["a", "c"]}, {"epsilon": Fraction(1, 4)}, "at least 75% of any"),
     ],
 )
@@ -58,7 +60,9 @@ def test_a_proof_from_a_start_claims_less():
     ],
 )
 def test_an_envy_is_explained_by_what_would_end_it(bundles, epsilon, ending):
-    assert Views(Allocation(INSTANCE, bundles)).envy(0, 1).explain(epsilon).endswith(ending)
+    assert (
+        Views(Allocation(INSTANCE, bundles)).envy(0, 1).explain(epsilon, Voice()).endswith(ending)
+    )
 
 
 def test_different_values_never_look_equal():
@@ -67,3 +71,25 @@ def test_different_values_never_look_equal():
 
 def test_a_rounded_share_never_looks_below_a_value_that_falls_short_of_it():
     assert amounts(Fraction("33.331"), Fraction(100, 3)) == ["33.331", "33.333333333333333"]
+
+
+def test_a_stopped_search_is_not_said_to_have_run_out_of_time():
+    for bundles in (COMPLETE, PARTIAL):
+        page = efx.render_report(result_of(bundles, timed_out=True), stopped=True)
+        assert "You stopped" in page and "Time ran out" not in page
+
+
+def test_money_is_written_as_money_in_every_sentence():
+    table = b"Heir,house,car,ring\nAnn,$350000.5,$4000,$2000\nBo,$300000,$8000,$3000"
+    reading = efx.read_sheet(table).reading
+    page = efx.render_report(efx.allocate(reading, payments=True, explain=True), reading)
+    body = page.partition("</style>")[2].partition('id="about"')[0]
+    assert "Ann pays Bo $" in body and "$350,000.50" in body
+    assert re.findall(r"[^$\d,]\d+,\d{3}|\.\d(?![\d%])", body) == []
+
+
+def test_single_ranked_goods_are_compared_as_choices():
+    table = b"Student,Bees,Tides,Maps\nAnn,1,2,3\nBo,1,2,3"
+    reading = efx.read_sheet(table, scoring="borda").reading
+    page = efx.render_report(efx.allocate(reading, max_goods=1), reading)
+    assert "1st choice, against 2nd choice" in page and "2nd choice, against 1st choice" in page
