@@ -20,24 +20,9 @@ _FORMS = 'write {"Ann": {"piano": 5, "car": 3}, ...} or [[5, 3], ...]'
 
 
 def read_json(text: str, transpose: bool, notation: Notation, remarks: Remarks) -> Instance:
-    document = parse_json(text)
-    extras: dict[str, Any] = {}
-    if isinstance(document, dict) and _is_table(document.get("valuations")):
-        extras, document = document, document.pop("valuations")
-    if isinstance(document, dict) and isinstance(document.get("bundles"), dict):
-        raise InputError("this is an allocation, and valuations are needed here")
-    if not isinstance(document, dict | list) or not document:
-        raise InputError(f"there are no valuations in it; {_FORMS}")
+    document, extras = _table_in(text)
     row_kind, column_kind = ("good", "agent") if transpose else ("agent", "good")
-
-    rows = list(document.values()) if isinstance(document, dict) else document
-    if isinstance(document, dict):
-        row_names = distinct_names(document, row_kind, lambda index: f"entry {index + 1}")
-    else:
-        row_names = _listed_names(extras, row_kind, len(rows))
-    for name, row in zip(row_names, rows, strict=True):
-        if not isinstance(row, dict | list) or type(row) is not type(rows[0]):
-            raise InputError(f"{row_kind} {quoted(name)} has {describe(row)}; {_FORMS}")
+    rows, row_names = _named_rows(document, extras, row_kind)
     if isinstance(rows[0], dict):
         column_names = _merge_keys(rows, row_names, column_kind)
         warn_of_lookalikes(column_names, column_kind, remarks)
@@ -63,6 +48,33 @@ def read_json(text: str, transpose: bool, notation: Notation, remarks: Remarks) 
     del document, rows
     values, denominator = read_values(texts, place, notation, remarks)
     return Instance.from_scaled(agents, goods, values.T if transpose else values, denominator)
+
+
+def _table_in(text: str) -> tuple[Any, dict[str, Any]]:
+    """The valuations, and whatever stands beside them."""
+    document = parse_json(text)
+    extras: dict[str, Any] = {}
+    if isinstance(document, dict) and _is_table(document.get("valuations")):
+        extras, document = document, document.pop("valuations")
+    if isinstance(document, dict) and isinstance(document.get("bundles"), dict):
+        raise InputError("this is an allocation, and valuations are needed here")
+    if not isinstance(document, dict | list) or not document:
+        raise InputError(f"there are no valuations in it; {_FORMS}")
+    return document, extras
+
+
+def _named_rows(
+    document: Any, extras: dict[str, Any], row_kind: str
+) -> tuple[list[Any], list[str]]:
+    rows = list(document.values()) if isinstance(document, dict) else document
+    if isinstance(document, dict):
+        row_names = distinct_names(document, row_kind, lambda index: f"entry {index + 1}")
+    else:
+        row_names = _listed_names(extras, row_kind, len(rows))
+    for name, row in zip(row_names, rows, strict=True):
+        if not isinstance(row, dict | list) or type(row) is not type(rows[0]):
+            raise InputError(f"{row_kind} {quoted(name)} has {describe(row)}; {_FORMS}")
+    return rows, row_names
 
 
 def _is_table(thing: object) -> bool:

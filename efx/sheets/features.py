@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice, pairwise
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -93,9 +93,10 @@ class Line:
     def place(self) -> str:
         return f"row {self.at}" if self.is_row else f"column {column_letters(self.at)}"
 
-    def through(self, rows: Sequence[Row], columns: Sequence[int]) -> Self:
+    def through(self, rows: Sequence[Row], columns: Sequence[int]) -> "Line":
         """The same line, with only the cells where it crosses these."""
-        return replace(self, columns=columns) if self.is_row else replace(self, rows=rows)
+        rows, columns = (self.rows, columns) if self.is_row else (rows, ())
+        return Line(self.is_row, self.at, self.label, rows, columns, self.heading)
 
     def cell_name(self, index: int) -> str:
         if self.is_row:
@@ -215,6 +216,7 @@ class Axis:
     question: str = ""  # that a form put before each good's name
     hidden: frozenset[int] = frozenset()
     has_ignored: bool = False
+    is_selected: bool = False  # by a pattern, so that the user herself left the sides out
     keys: Sequence[Line] = ()  # of a long table: its agents' and its goods' columns
     agents: Sequence[str] = ()
     goods: Sequence[str] = ()

@@ -61,7 +61,8 @@ _KEEP = Way("Keep it", "if it is {one}", needs="may_keep", keep="$lines")
 _CAPACITY = Way("It gives capacities", "if it gives capacities", capacity="$capacity")
 _SHARES = Way("It gives the shares", "if it gives each agent's share", shares="$shares")
 _GIVE = Way("It says what is promised", "if it says who is to get what", give="$give")
-_SETTLE = (_IGNORE, _KEEP, _SHARES, _CAPACITY)
+_PROMISE = Way("", "to promise a good", "may_promise", give="GOOD=AGENT")
+_SETTLE = (_IGNORE, _KEEP, _SHARES, _CAPACITY, _PROMISE)
 _EACH = (
     Way("Set aside {ignore}", "to set {ignore} aside", ignore="$ignore"),
     Way("Set aside {rival}", "to set {rival} aside", ignore="$rival"),
@@ -216,6 +217,13 @@ WORDINGS = {
         _IGNORE,
         _KEEP,
     ),
+    "goods as labels": Wording(
+        WARNING,
+        "The choices {names!r} also stand where names or headings were expected.",
+        "Does the table lack names or headings?",
+        Way("It has no names", "if it has no names", "in_names", names=False),
+        Way("It has no headings", "if it has no header", "in_header", header=False),
+    ),
     "chosen twice": Wording(WARNING, "A good is chosen twice in {lines}. Its better place counts."),
     "packed": Wording(
         WARNING,
@@ -269,6 +277,7 @@ WORDINGS = {
         "Not honoured: {lines}, which names agents or goods{such}.",
         "Does {lines} say who is to get what?",
         _GIVE,
+        _PROMISE,
         _IGNORE,
         _KEEP,
     ),

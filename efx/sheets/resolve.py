@@ -20,9 +20,6 @@ from efx.sheets.picks import Picks
 from efx.sheets.rules.evidence import Evidence, Says, first_rule
 from efx.sheets.rules.terms import ways_to_honour
 
-IGNORED = "--ignore says so"
-UNSELECTED = "--keep selects others"
-ABOVE = "it stands above the header"
 _TERMS = {"capacity": "capacities", "shares": "the shares", "give": "what is promised"}
 _MOST_ALIKE = 3  # more doubts of one kind are told as one
 
@@ -45,6 +42,8 @@ class Resolver:
         self.form = ""
         self.is_template = False
         self.roles: dict[Line, Finding] = {}
+        self.ignored: set[Line] = set()
+        self.titles: set[Line] = set()
         self.other_rows = UNKNOWN
         self.blanks: tuple[str, ...] = ()
         self._evidence: list[Evidence] = []
@@ -58,11 +57,20 @@ class Resolver:
         for line in lines:
             self.roles.setdefault(line, finding)
 
+    def ignore(self, lines: list[Line]) -> None:
+        self.ignored.update(lines)
+        self.give(lines, "aside", "--ignore says so")
+
+    def skip_titles(self, lines: list[Line], doubted: list[Line]) -> None:
+        self.titles.update(lines)
+        self.give(doubted, "aside", "it stands above the header", sure=False)
+        self.give(lines, "aside", "it stands above the header")
+
     def without_ignored(self, lines: list[Line]) -> list[Line]:
         self.picks.labels += (line.label for line in lines)
         if not self.picks.given:
             return lines
-        self.give((line for line in lines if self.picks.of(line) == "ignore"), "aside", IGNORED)
+        self.ignore([line for line in lines if self.picks.of(line) == "ignore"])
         return [line for line in lines if line not in self.roles]
 
     def without_sides(self, axis: Axis, wordy: Iterable[int] = ()) -> Axis:
@@ -73,10 +81,15 @@ class Resolver:
             if (pick := self.picks.of(line)) == "keep":
                 self.give([line], axis.kind, "--keep says so")
             elif pick or selects:
-                sides[line] = f"--{pick} says so" if pick else UNSELECTED
+                sides[line] = f"--{pick} says so" if pick else "--keep selects others"
             elif line in suspects and (rule := first_rule(Says.SIDE, line, axis)):
                 sides[line] = rule.reason
-        return replace(axis, lines=[line for line in axis.lines if line not in sides], sides=sides)
+        return replace(
+            axis,
+            lines=[line for line in axis.lines if line not in sides],
+            sides=sides,
+            is_selected=selects,
+        )
 
     def surplus(self, axis: Axis) -> list[int]:
         """The indices of the lines that turn out to be sums, which are set aside."""
@@ -109,7 +122,7 @@ class Resolver:
             self._doubt(term.doubt, line, axis, "aside", term.reason)
         elif proof := first_rule(Says.HARMLESS, line, axis):
             self.give([line], "aside", proof.reason)
-        elif reason == UNSELECTED:
+        elif axis.is_selected:
             self.give([line], "aside", reason)
         elif self.form != "wide":
             self._doubt("not honoured", line, axis, "aside", reason)
@@ -170,7 +183,7 @@ class Resolver:
     def put_into_words(self) -> None:
         asides: dict[str, list[Line]] = {}
         for line, finding in self.roles.items():
-            if finding.kind == "aside" and finding.sure and finding.reason != ABOVE:
+            if finding.kind == "aside" and finding.sure and line not in self.titles:
                 asides.setdefault(finding.reason, []).append(line)
         self.hear(*(Evidence("set aside", lines=own, reason=why) for why, own in asides.items()))
         for evidence in self._evidence:

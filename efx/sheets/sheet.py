@@ -12,7 +12,7 @@ from efx.formats.sizes import check_bytes, check_cells
 from efx.sheets.features import Line
 from efx.sheets.options import Options, as_flags
 from efx.sheets.reading import Reader, Reading
-from efx.sheets.resolve import ABOVE, IGNORED, UNKNOWN, Finding, Resolver
+from efx.sheets.resolve import UNKNOWN, Finding, Resolver
 
 _EMPTY = Finding("aside", "it is empty")
 _FORMS = {
@@ -181,34 +181,29 @@ def _with_table(sheet: Sheet, rows: list[Row], resolver: Resolver | None) -> She
     except InputError:  # a ragged table, refused as such
         return sheet
     empty = _EMPTY if sheet.reading else UNKNOWN
-    other_rows = resolver.other_rows if resolver else UNKNOWN
-    known = {line: line for line in (resolver.roles if resolver else ())}  # with their labels
-    down, across = (
-        [known.get(line, line) for line in lines]
-        for lines in (
-            (Line(True, row.number) for row in rows),
-            (Line(False, at) for at in range(width)),
-        )
-    )
+    grid = tuple(tuple(as_typed(row.fitted(width).text).split(SEPARATOR)) for row in rows)
+    down, across = [Line(True, row.number) for row in rows], [Line(False, n) for n in range(width)]
+    if resolver is None:
+        unknown = [tuple(Role(*UNKNOWN, line.place) for line in lines) for lines in (down, across)]
+        return replace(sheet, grid=grid, rows=unknown[0], columns=unknown[1])
+    known = {line: line for line in resolver.roles}  # with their labels
     return replace(
         sheet,
-        form=resolver.form if resolver else "",
-        grid=tuple(tuple(as_typed(row.fitted(width).text).split(SEPARATOR)) for row in rows),
-        rows=tuple(_role(line, other_rows, resolver) for line in down),
-        columns=tuple(_role(line, empty, resolver) for line in across),
-        blanks=resolver.blanks if resolver else (),
+        form=resolver.form,
+        grid=grid,
+        rows=tuple(_role(known.get(line, line), resolver.other_rows, resolver) for line in down),
+        columns=tuple(_role(known.get(line, line), empty, resolver) for line in across),
+        blanks=resolver.blanks,
     )
 
 
-def _role(line: Line, default: Finding, resolver: Resolver | None) -> Role:
-    if resolver is None:
-        return Role(*default, line.place)
+def _role(line: Line, default: Finding, resolver: Resolver) -> Role:
     found, names = resolver.roles.get(line, default), resolver.picks.names_of(line)
-    is_aside, is_outside = found.kind == "aside", found == _EMPTY or found.reason == ABOVE
+    is_aside, is_outside = found.kind == "aside", found is _EMPTY or line in resolver.titles
     answers = []
     if found.kind != "header" and not (is_aside and found.sure):
         answers.append(Answer("Set it aside", {"ignore": names}))
-    may_return = resolver.form != "long" or found.reason == IGNORED
+    may_return = resolver.form != "long" or line in resolver.ignored
     if may_return and found.kind in ("aside", "limit") and not is_outside:
         answers.append(Answer("Keep it", {"keep": names}))
     may_state = found.kind in ("agent", "good", "aside", "limit") and not is_outside

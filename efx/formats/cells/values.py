@@ -203,7 +203,8 @@ class Scan:
             filled = _integers([0, *map(int, digits.split())])[1:]
         mantissas = np.zeros(len(ends), dtype=filled.dtype)
         mantissas[lengths > 0] = filled
-        self._count_blanks(row, np.flatnonzero(lengths == 0).tolist())
+        if len(filled) < len(ends):
+            self._count_blanks(row, np.flatnonzero(lengths == 0).tolist())
         return mantissas, places
 
     def _read_cell_by_cell(self, row: int) -> tuple[Integers, Integers]:

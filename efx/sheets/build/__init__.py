@@ -10,7 +10,7 @@ from efx.sheets.build.table import find_table, table_at
 from efx.sheets.build.wide import read_template, read_wide
 from efx.sheets.features import Line
 from efx.sheets.options import Options
-from efx.sheets.resolve import IGNORED, Resolver
+from efx.sheets.resolve import Resolver
 from efx.sheets.rules.choices import find_choices
 from efx.sheets.rules.evidence import Evidence
 from efx.sheets.rules.long import find_long_layout
@@ -50,7 +50,7 @@ def _rows_left(resolver: Resolver) -> list[Row]:
     rows = resolver.grid.rows
     if any(key.startswith("row ") for key in resolver.picks.given):
         lines = (Line(True, row.number) for row in rows)
-        resolver.give((n for n in lines if resolver.picks.of(n) == "ignore"), "aside", IGNORED)
+        resolver.ignore([line for line in lines if resolver.picks.of(line) == "ignore"])
         rows = [row for row in rows if Line(True, row.number) not in resolver.roles]
     if not rows:
         raise InputError("--ignore leaves no row")

@@ -92,8 +92,7 @@ def _spelled_out(
     counts = Counter(cell for row in rows for cell in row)
     meanings = _given_meanings([cell for cell in counts if cell], resolver)
     rest = [cell for cell in counts if cell not in meanings and not is_blank(cell)]
-    # One odd cell, such as 1O for 10, makes no table one of marks or ranks.
-    is_slip = sum(counts[c] for c in rest if is_word(c)) < 2 and len(rest) + len(meanings) > 2
+    is_slip = _is_a_slip(rest, counts) and len(rest) + len(meanings) > 2
     ticks, ranks = ({}, {}) if is_slip else (_ticks(rest, resolver), _ranks(rest))
     if ticks or _is_in_words(counts, meanings, rest):
         resolver.remarks.unit = "score"
@@ -102,6 +101,11 @@ def _spelled_out(
     }
     spelled = [SEPARATOR.join(map(numbers.get, cells, cells)) for cells in rows]
     return spelled, _conflicts(rows, meanings), bool(ranks)
+
+
+def _is_a_slip(cells: list[str], counts: Counter[str]) -> bool:
+    """One odd cell, such as 1O for 10, makes no table one of marks or ranks."""
+    return sum(counts[cell] for cell in cells if is_word(cell)) < 2
 
 
 def _is_in_words(counts: Counter[str], meanings: dict[str, str], rest: list[str]) -> bool:

@@ -22,6 +22,7 @@ from efx.sheets.rules.choices import (
     Choices,
     are_answers,
     disagree,
+    goods_as_labels,
     listing_columns,
     numbers_the_choices,
     strays_among,
@@ -48,6 +49,7 @@ def read_choices(
     lists = _lists(lines, choices.packed_by, resolver)
     goods = _goods(lists, resolver)
     check_size(len(agents), len(goods))
+    resolver.hear(*goods_as_labels(goods, agents, table.headings, options))
     resolver.give(lines, "agent", "it lists choices")
     asides = dict.fromkeys(sides, "it is no choice")
     take_terms(

@@ -20,7 +20,7 @@ from efx.sheets.build.table import doubt_spellings, without_ragged
 from efx.sheets.build.terms import take_conflicts, take_terms
 from efx.sheets.features import Axis, Floats, Line, Table, is_distinct
 from efx.sheets.messages import direction_of_long
-from efx.sheets.resolve import IGNORED, Finding, Resolver
+from efx.sheets.resolve import Finding, Resolver
 from efx.sheets.rules.direction import seem_swapped
 from efx.sheets.rules.evidence import Evidence
 from efx.sheets.rules.long import LongLayout
@@ -118,7 +118,7 @@ def _without_ignored(
         resolver.picks.labels += (names := [*dict.fromkeys(labels)])
         gone = resolver.picks.left_out(names)
         dropped.update(index for index, label in enumerate(labels) if label in gone)
-    resolver.give((Line(True, table.body[at].number) for at in sorted(dropped)), "aside", IGNORED)
+    resolver.ignore([Line(True, table.body[at].number) for at in sorted(dropped)])
     if not (kept := [index for index in range(len(table.body)) if index not in dropped]):
         raise InputError("--ignore leaves no row")
     owners = {what: [labels[index] for index in kept] for what, labels in owners.items()}

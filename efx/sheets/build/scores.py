@@ -10,7 +10,7 @@ from efx.phrases import counted
 from efx.sheets import thresholds as th
 from efx.sheets.build.cells import Cells
 from efx.sheets.features import Floats
-from efx.sheets.resolve import IGNORED, Resolver
+from efx.sheets.resolve import Resolver
 from efx.sheets.rules.evidence import Evidence
 from efx.sheets.rules.ranks import Hint, look_like_ranks, sign_of_costs, slips_in, start_at_one
 
@@ -44,7 +44,7 @@ def settle_ranks(
 
 def _tops(values: Integers, resolver: Resolver) -> tuple[int, int]:
     """The highest likely rank, and the highest possible. Goods that are not here took some."""
-    room = values.shape[1] + sum(finding.reason == IGNORED for finding in resolver.roles.values())
+    room = values.shape[1] + len(resolver.ignored)
     return room, max(th.FAR_RANK * room, th.SAMPLE if resolver.form == "long" else th.TOP_RATING)
 
 
@@ -58,7 +58,7 @@ def _slips(
 
 
 def _if_few(slips: dict[str, list[str]], sample: Floats) -> dict[str, list[str]]:
-    return slips if len(slips.get("cells", ())) <= max(th.SOME * len(sample), 1) else {}
+    return slips if len(slips.get("cells", ())) <= max(len(sample) / 2, 1) else {}
 
 
 def _doubt_ranks(

@@ -13,7 +13,7 @@ from efx.formats.sizes import check_cells
 from efx.phrases import counted
 from efx.sheets import thresholds as th
 from efx.sheets.features import Line, Table, tally
-from efx.sheets.resolve import ABOVE, Resolver
+from efx.sheets.resolve import Resolver
 from efx.sheets.rules.evidence import Evidence
 from efx.sheets.rules.header import Top, find_top, left_edge
 from efx.sheets.rules.names import misspellings
@@ -61,12 +61,11 @@ def _skip_titles(rows: list[Row], count: int, resolver: Resolver) -> None:
     # A row of values that is full of text looks like a header, and the rows above it like titles.
     numeric = [Line(True, row.number) for row in rows[:count] if tally(row.cells)[1]]
     corner = rows[count].cell(left_edge(rows[count:]))
-    if any(tally(row.cells)[1] > 1 for row in rows[:count]) or (
-        numeric and corner and not role_of(corner)
-    ):
-        resolver.give(numeric, "aside", ABOVE, sure=False)
-        resolver.hear(Evidence("numbers above", row=rows[count].number, lines=numeric))
-    resolver.give((Line(True, row.number) for row in rows[:count]), "aside", ABOVE)
+    is_unheaded = corner and not role_of(corner)
+    doubted = numeric * bool(is_unheaded or any(tally(row.cells)[1] > 1 for row in rows[:count]))
+    resolver.skip_titles([Line(True, row.number) for row in rows[:count]], doubted)
+    if doubted:
+        resolver.hear(Evidence("numbers above", row=rows[count].number, lines=doubted))
 
 
 def _used_columns(rows: list[Row], width: int) -> list[int]:

@@ -10,6 +10,7 @@ from efx.errors import InputError
 from efx.exact import Integers
 from efx.formats.cells.rows import SEPARATOR, Row, cell_name
 from efx.formats.cells.values import Fault
+from efx.formats.language.headings import meaning_of
 from efx.formats.sizes import check_size
 from efx.formats.stamp import Stamp, unprotected
 from efx.model import Instance
@@ -21,7 +22,7 @@ from efx.sheets.build.table import names_of, row_lines, without_ragged
 from efx.sheets.build.terms import take_conflicts, take_terms
 from efx.sheets.features import Axis, Floats, Line, Table, is_distinct, portion, tally
 from efx.sheets.messages import direction_of
-from efx.sheets.resolve import IGNORED, Resolver
+from efx.sheets.resolve import Resolver
 from efx.sheets.rules.choices import are_answers
 from efx.sheets.rules.direction import signs_of_goods_down
 from efx.sheets.rules.evidence import Evidence
@@ -99,8 +100,9 @@ def _read(
 
 
 def _unexplained(corner: str) -> str:
-    """A remark of several words in the corner is there to say what the numbers are."""
+    """A phrase in the corner, or a remark after its noun, is there to say what the numbers are."""
     remarks = re.findall(r"[(\[]([^()\[\]]* [^()\[\]]*)[)\]]", corner[: th.SAMPLE])
+    remarks += [corner] * (corner.count(" ") > 2 and not meaning_of(corner).roles)
     return corner if any(map(is_unexplained, remarks)) else ""
 
 
@@ -115,21 +117,21 @@ def _axes(
 ) -> tuple[Axis, Axis]:
     """The columns are sorted first, by the rows that look plain, and then the rows."""
     grid, kinds = resolver.grid, ("good", "agent") if goods_down else ("agent", "good")
-    ignored = {line.is_row for line, found in resolver.roles.items() if found.reason == IGNORED}
+    ignored = {line.is_row for line in resolver.ignored}
     down = Axis(kinds[0], rows, resolver.options, is_named=bool(names), hidden=grid.hidden_rows)
     down = replace(down, is_template=resolver.is_template, has_ignored=True in ignored)
-    plain = _plain_rows(rows, resolver)
+    plain, wordy = _plain_rows(rows, resolver), table.wordy_columns()
+    sample = plain[: max(th.SAMPLED_CELLS // len(table.headings), th.FEW_ROWS)]
     across = replace(
         down,
         kind=kinds[1],
-        lines=[column.through(plain, ()) for column in columns],
+        lines=[c.through(plain if c.at in wordy else sample, ()) for c in columns],
         is_named=bool(table.header),
         names_at=names[0].at if names else -1,
         question=question,
         hidden=grid.hidden_columns,
         has_ignored=False in ignored,
     )
-    wordy = table.wordy_columns() if len(columns) > 2 * th.NEAR_EDGE else set()
     across = resolver.without_sides(
         across, wordy if len(wordy) < len(columns) / 2 + th.SAMPLE else ()
     )

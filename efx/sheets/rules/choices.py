@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import chain, filterfalse
 
-from efx.formats.cells.numbers import is_blank
+from efx.formats.cells.numbers import is_blank, is_word
 from efx.formats.language.headings import Ordinal, meaning_of, ordinal_in
 from efx.formats.language.marks import is_answer, rank_in
 from efx.formats.language.people import is_thing
@@ -22,6 +22,7 @@ from efx.sheets.features import (
     shared_words,
 )
 from efx.sheets.options import Options
+from efx.sheets.rules.evidence import Evidence
 
 
 @dataclass(frozen=True)
@@ -213,6 +214,18 @@ def strays_among(chosen: list[Line]) -> list[Line]:
     shared = shared_words(chosen)
     strays = [column for column in chosen if column.words and not column.words & shared]
     return strays if len(strays) < len(chosen) else []
+
+
+def goods_as_labels(
+    goods: list[str], agents: list[str], headings: list[str], options: Options
+) -> list[Evidence]:
+    """A table with no names or no header loses its first choices, or its first agent."""
+    words = {*filter(is_word, goods)}
+    in_names = options.names is None and portion(name in words for name in agents) > 0.5
+    in_header = options.header is None and portion(text in words for text in headings) >= 0.5
+    names = [name for name in goods if name in (*agents[: th.EDGE], *headings)][: th.EDGE]
+    evidence = Evidence("goods as labels", names=names, in_names=in_names, in_header=in_header)
+    return [evidence] * (in_names or in_header)
 
 
 def disagree(lists: list[list[str]]) -> bool:

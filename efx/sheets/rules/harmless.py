@@ -77,15 +77,14 @@ def holds_identifiers(line: Line, _axis: Axis) -> bool:
 
 
 @rule(Says.HARMLESS, "it describes the agents or the goods", in_templates=True)
-def is_a_description(line: Line, _axis: Axis) -> bool:
+def is_a_description(line: Line, axis: Axis) -> bool:
     if line.role in REMARKS or ("remark" in line.meaning.roles and not line.is_numeric):
         return True
-    may_be_good = line.role == "trait" and is_thing(line.label)
-    return (
-        line.role in DESCRIBING
-        and not may_be_good
-        and (line.role == "trait" or not line.is_numeric)
-    )
+    if line.role == "trait":
+        return not is_thing(line.label)
+    # An heir beside a good is a promise, and a lone word under "Paper" may be a value.
+    is_full = len(line.filled) > th.NEARLY_ALL * len(line.cells) and not line.is_numeric
+    return is_full and line.role in DESCRIBING and not line.role == axis.kind == "agent"
 
 
 @rule(Says.HARMLESS, "it holds the totals")

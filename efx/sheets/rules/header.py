@@ -141,7 +141,9 @@ def _placeholder(upper: Row, row: Row, left: int) -> str:
     """What a second row of headings puts under those that need no more words, such as "?"."""
     corner = row.cell(left)
     is_sign = len(corner) < 4 and not re.search(r"\w", corner)
-    is_repeated = is_word(corner) and corner == row.cell(left + 1) and bool(upper.cell(left + 1))
+    is_repeated = (
+        not re.search(r"\d", corner) and corner == row.cell(left + 1) and bool(upper.cell(left + 1))
+    )
     return corner if is_sign or is_repeated else ""
 
 

@@ -36,7 +36,8 @@ def is_hidden(line: Line, axis: Axis) -> bool:
 @rule(Says.ODD, "there are no values in it", doubt="no values", in_templates=True)
 def has_no_values(line: Line, axis: Axis) -> bool:
     """A spreadsheet pads a footnote to the table's width, so that it looks like such a row."""
-    return (line.is_row or axis.kind == "agent") and not any(line.cells)
+    is_zero = axis.numbers is None or not axis.own(line).any()
+    return (line.is_row or axis.kind == "agent") and is_zero and not any(line.cells)
 
 
 @rule(Says.ODD, "it stands before the names")
@@ -206,7 +207,9 @@ def holds_small_counts(line: Line, axis: Axis) -> bool:
         return False
     top = np.median(others.max(axis=1))
     chance = max(np.mean(others[others > 0] <= own.max()), own.max() / max(top, 1))
-    return bool(th.ALIKE * own.max() <= top and chance ** len(own) < th.RARE)
+    stands_out = sum(map(axis.is_familiar, axis.near_edge)) == len(axis.near_edge) - 1 > 2
+    rare = th.RARE * (th.FAMILIAR if stands_out else 1)
+    return bool(th.ALIKE * own.max() <= top and chance ** len(own) < rare)
 
 
 @rule(Says.ODD, "its numbers look like the seats of each good", among_agents, at_an_end, unfamiliar)
@@ -261,13 +264,6 @@ def _shapes(axis: Axis) -> Counter[str]:
 
 def _has_neighbours(line: Line, axis: Axis) -> bool:
     return axis.is_named and bool(line.label) and len(axis.lines) > 2 and line in axis.near_edge
-
-
-@rule(Says.ODD, "it is a person's name", among_goods, _has_neighbours)
-def is_a_person_among_things(line: Line, axis: Axis) -> bool:
-    if axis.people != [line] or shape_of(line.label) != "name":
-        return False
-    return _shapes(axis)["name"] == 1 or portion(is_thing(n.label) for n in axis.near_edge) >= 0.5
 
 
 @rule(Says.ODD, "its heading is a question, unlike the rest", _has_neighbours)

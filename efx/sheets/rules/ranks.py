@@ -92,6 +92,8 @@ def look_like_ranks(numbers: Floats, is_lenient: bool = True) -> bool:
     rows = numbers[: max(th.SAMPLED_CELLS // max(goods, 1), th.EDGE)][: th.SAMPLE]
     if not rows.size or ((rows > 0) & (rows <= th.EDGE)).any(axis=1).mean() < th.SOME:
         return False
+    if len(np.unique(rows[rows > th.RANK_ROOM * goods + 1])) > len(rows):  # only to save time
+        return False
     rankings = sorted(_ranking(row) for row in rows if row.any())
     if _are_rankings(rankings, goods) or not is_lenient:
         return _are_rankings(rankings, goods)
@@ -112,6 +114,7 @@ def _are_rankings(rankings: list[_Ranking], goods: int) -> bool:
     chance = np.prod([1 - taken / top for size in sizes for taken in range(size)])
     signs = (
         strict > th.MOST and len(rankings) > 2,
+        tied == 1 and len(rankings) > 2 and 2 * tops.count(top) <= len(tops),
         filled_up == 1 and min(tops) == top,
         as_in_sport == 1 and sum(sizes) >= 2 * th.FEW_RANKS,
         untied == 1 and top <= th.RANK_ROOM * goods + 1 and chance < th.RARE,

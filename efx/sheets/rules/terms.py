@@ -36,7 +36,7 @@ def fraction_in(cell: str) -> tuple[int, int] | None:
 
 
 def holds_parts(line: Line) -> bool:
-    cells = line.filled[: th.FEW_ROWS]
+    cells = filter(None, line.cells[: th.FEW_ROWS])
     return portion("%" in cell or fraction_in(cell) for cell in cells) > 0.5
 
 
@@ -144,6 +144,7 @@ def ways_to_honour(line: Line, axis: Axis) -> dict[str, object]:
         "capacity": _may_count(line, axis),
         "shares": _may_share(line, axis),
         "give": naming,
+        "may_promise": line.content == "text" and axis.kind == "agent",
     }
     facts: dict[str, object] = {option: line for option, holds in possible.items() if holds}
     if axis.keys and (line.is_numeric or not axis.lines[0].is_numeric):

@@ -190,6 +190,29 @@ def test_no_false_alarm(text):
     assert sheet(text).doubts == ()
 
 
+@pytest.mark.parametrize(
+    ("text", "options", "kind"),
+    [
+        ("Heir,Claim,house,car,piano\nMara,3,200,20,9\nNed,2,190,22,4", {}, "odd"),
+        ("Item,Ann,Bo,Heir\ndesk,90,70,\nring,15,95,the youngest", {"transpose": True}, "aside"),
+        ("Name,piano,car,Paper\nAnn,900,400,priceless\nBo,500,480,", {}, "aside"),
+        ("How much I mind,Ann,Bo\nscrub,10,25\nweed,2,5", {"transpose": True}, "chores"),
+        ("Ann,3,11,12\nBo,1,12,14\nCy,2,14,11", {"form": "choices"}, "stray choices"),
+        ("9:00,10:00\n10:00,11:00\n11:00,9:00", {"form": "choices"}, "goods as labels"),
+        ("S,a,b,c,d,e,f\nAnn,1,2,2,3,3,4\nBo,2,1,1,3,4,4\nCy,1,1,2,3,4,5", {}, "ranks"),
+        ("S,a,b,c,d\nAnn,1,2,3,4\nBo,2,1,7,3\nCy,4,3,1,2", {"scoring": "borda"}, "high rank"),
+        ("Name,a,b\nAnn,25,1O\nBo,40,7", {}, "word"),
+    ],
+)
+def test_what_would_be_misread_is_doubted(text, options, kind):
+    assert kinds(text, **options) == [kind]
+
+
+def test_a_second_header_row_may_repeat_any_filler():
+    text = "ID,Mail,Rate the rooms,\nn/a,n/a,101,102\n91,a@example.org,20,15\n92,b@example.org,7,30"
+    assert sheet(text).reading.instance.goods == ("101", "102")
+
+
 def test_a_misspelt_choice_is_named():
     text = "Name,Choice 1,Choice 2\nAnn,Robots,Maps\nBo,Maps,Robbots\nCy,Robots,Maps"
     (doubt,) = sheet(text).doubts
