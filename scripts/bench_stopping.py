@@ -83,6 +83,13 @@ def lazy(d, k, method):
     return partial(find_cycle, graph, method=method)
 
 
+def weighted_million(length_bound):
+    part, tails, heads = families.random_edges(300_000, 10**6, 10)
+    weight = np.random.default_rng(0).normal(size=len(tails))
+    options = {"weight": weight, "length_bound": length_bound}
+    return partial(rainbow.lightest_cycle, as_pairs(tails, heads), part.tolist(), **options)
+
+
 def reading(suffix):
     """The command keeps its limit by a signal while it reads, so only that gap counts."""
     path = Path(os.environ["SCRATCH"], f"graph.{suffix}")
@@ -101,6 +108,10 @@ STAGES = {
     "table of sets": partial(pigeons, 17),
     "CP-SAT": lambda: of_family(families.satisfiability(300, families.random_clauses(300, 1290))),
     "all_cycles": lambda: partial(count_cycles, rainbow.generate_graph("random", 30, 30)),
+    "count_cycles": lambda: partial(rainbow.count_cycles, rainbow.generate_graph("random", 6, 20)),
+    "lightest_cycle of a million edges": partial(weighted_million, None),
+    "lightest_cycle of up to 4": partial(weighted_million, 4),
+    "contraction": partial(lazy, 500, 790, "contraction"),
     "sampling": partial(lazy, 100_000, 272_000, "sampling"),
     "transversal": partial(lazy, 500, 5000, "transversal"),
     "listing a function's edges": partial(lazy, 200, 200, "exact"),

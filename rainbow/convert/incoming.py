@@ -102,6 +102,7 @@ def as_colored(
         if is_matrix(graph):
             doubts.question_repeated_entries(named.tails, named.heads)
         named = replace(named, weights=edge_weights(named, weight, is_directed))
+        deadline.check()
     with_parts = None
     if needs_parts:
         labels = part_labels(listing if isinstance(part, list) else named, part)

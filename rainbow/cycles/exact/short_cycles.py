@@ -51,6 +51,7 @@ class ShortCycles:
         rank = np.empty_like(self._number)
         rank[self._number] = np.arange(count)
         self._part = graph.part_by_number[self._number]
+        deadline.check()
         links, self._offers = self._linked(rank[tails] * count + rank[heads], rows, ranks)
         self._tails, self._heads = np.divmod(links, max(count, 1))
         self._first_out = offsets(self._tails, count)
@@ -69,7 +70,10 @@ class ShortCycles:
         if is_first.all():
             return keys, rows[None]
         if ranks is not None:
-            rows = rows[np.lexsort((ranks()[rows], keys))]
+            self._deadline.check()
+            by_rank = ranks()[rows].argsort(kind="stable")
+            self._deadline.check()
+            rows = rows[by_rank[_order(keys[by_rank], self._count**2)]]
         offers = rows[is_first][None]
         link = is_first.cumsum() - 1
         while self._graph.edge_colors and len(offers) < LONGEST:

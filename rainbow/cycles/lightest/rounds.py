@@ -35,7 +35,9 @@ def search(
     through: int | None,
     deadline: Deadline,
 ) -> Incumbent:
+    deadline.check()
     best = Incumbent(weights, lengths[-1])
+    deadline.check()
     if lengths[-1] <= short_cycles.LONGEST:
         _weigh_short(graph, lengths, through, best, deadline)
     else:
@@ -93,7 +95,11 @@ class _Rounds:
         tails, heads, rows = arcs_of(graph, self._deadline)
         part, keys = graph.part_by_number, tails * count + heads
         colors = graph.edge_colors.colors[rows] if graph.edge_colors else part[heads]
-        order = np.lexsort((self._best.ranks()[rows], colors, keys))
+        order = np.arange(len(rows))
+        for key in (self._best.ranks()[rows], colors, keys):
+            self._deadline.check()
+            order = order[key[order].argsort(kind="stable")]
+        self._deadline.check()
         order = order[is_new(keys[order]) | is_new(colors[order])]
         return Network(
             tails[order],

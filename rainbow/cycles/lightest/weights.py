@@ -46,7 +46,8 @@ def _rounded_down(weights: Sequence[Any], most: int) -> tuple[Integers, Fraction
     kinds = set(map(type, weights))
     if kinds == {int} and max(max(weights), -min(weights)) <= most:
         return np.array(weights, dtype=np.int64), Fraction(1)
-    if kinds <= {int, float} and all(abs(x) <= 2**53 for x in weights if type(x) is int):
+    whole = (x for x in weights if type(x) is int) if int in kinds else ()
+    if kinds <= {int, float} and all(abs(x) <= 2**53 for x in whole):
         floats = np.array(weights, dtype=float)
         shift = most.bit_length() - 1 - math.frexp(np.abs(floats).max())[1]
         with np.errstate(under="ignore"):
