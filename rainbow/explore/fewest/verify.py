@@ -34,7 +34,7 @@ class FewestVerification(ShownAsTable):
 def verify_fewest_cycles(folder: StrPath, *, checker: str | None = None) -> FewestVerification:
     """Count the cycles of the stored graph, rebuild the formula, and check its stored refutation.
 
-    Checking takes about as long as the search did.
+    Checking takes a few times as long as the search did.
 
     Args:
         folder: The `out` of `find_fewest_cycles`.
