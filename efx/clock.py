@@ -8,6 +8,7 @@ from time import monotonic
 from efx.result import Progress
 
 _SECONDS_BETWEEN_REPORTS = 0.1
+_SECONDS_OF_GRACE = 0.5
 
 
 class Clock:
@@ -37,6 +38,12 @@ class Clock:
 
     def seconds_left(self) -> float:
         return max(self._deadline - monotonic(), 0)
+
+    def allows(self, seconds: float) -> bool:
+        """Return whether a step that cannot be cut short would end in time, or else expire."""
+        if seconds > self.seconds_left() + _SECONDS_OF_GRACE:
+            self._deadline = monotonic()
+        return not self.expired()
 
     @contextmanager
     def sparing(self, share: float, most: float) -> Iterator[None]:

@@ -200,7 +200,7 @@ def best_epsilon(valuations: Any, allocation: Any) -> Fraction:
         Fraction(2, 3)
     """
     has, needs = 1, 1
-    for view in _views(_read(valuations, allocation), _least_valued):
+    for view in _views(_read(valuations, allocation), _least_valued, repeats=False):
         failing = view.needs > view.has
         for low, high in zip(view.has[failing].tolist(), view.needs[failing].tolist(), strict=True):
             if low * needs < has * high:
@@ -306,7 +306,7 @@ def strongest_envies(allocation: Allocation) -> dict[Hashable, Violation]:
     instance, n = allocation.instance, len(allocation.columns)
     excess, shares = np.zeros(n, dtype=np.int64), np.ones(n, dtype=np.int64)
     has, needs, envied = excess, excess, np.arange(n)
-    for view in _views(allocation, None):
+    for view in _views(allocation, None, repeats=False):
         worse = (view.needs - view.has) * shares > (needs - has) * view.share
         has, needs = np.where(worse, view.has, has), np.where(worse, view.needs, needs)
         shares[worse], envied[worse] = view.share, view.holder
@@ -350,7 +350,7 @@ def _least_positive(seen: Integers) -> NDArray[np.intp]:
 
 def _own_values(allocation: Allocation) -> Integers:
     scaled = allocation.instance.scaled
-    own = [row[goods].sum() for row, goods in zip(scaled, allocation.columns, strict=True)]
+    own = [scaled[i, goods].sum() if goods else 0 for i, goods in enumerate(allocation.columns)]
     return np.array(own, dtype=scaled.dtype)
 
 
@@ -370,8 +370,12 @@ class _View(NamedTuple):
 
 
 def _views(
-    allocation: Allocation, set_aside: _SetAside | None, empty_too: bool = False
+    allocation: Allocation,
+    set_aside: _SetAside | None,
+    empty_too: bool = False,
+    repeats: bool = True,
 ) -> Iterator[_View]:
+    """Without `repeats`, of the holders with the same goods and share only the first is seen."""
     instance = allocation.instance
     if instance.terms.chores:
         yield from _views_of_chores(allocation, set_aside)
@@ -379,8 +383,10 @@ def _views(
     usable, most, own = instance.usable(), len(instance.goods), _own_values(allocation)
     capacities = np.array([instance.limits.capacities.get(a, most) for a in instance.agents])
     shares = np.array(shares_of(instance), dtype=object if instance.terms.shares else np.int64)
+    firsts: dict[tuple[int, ...], int] = {}
     for holder, goods in enumerate(allocation.columns):
-        if not (goods or empty_too):
+        is_first = firsts.setdefault((shares[holder], *goods), holder) == holder
+        if not ((goods or empty_too) and (is_first or repeats)):
             continue
         seen, taken_out = usable[:, goods], None
         if set_aside is not None:
@@ -429,6 +435,9 @@ def _violations(
     allocation: Allocation, set_aside: _SetAside | None, epsilon: Fraction
 ) -> list[Violation]:
     kept, whole = (1 - epsilon).as_integer_ratio()
+    views = _views(allocation, set_aside, repeats=False)
+    if not any((view.needs > view.has).any() for view in views):
+        return []
     found = {
         (i, view.holder): _violation(allocation, i, view)
         for view in _views(allocation, set_aside)

@@ -98,7 +98,8 @@ class Problem:
         return bool(roomy and self.seats.max(initial=1) == 1)
 
     def own(self, bundles: Bundles) -> list[int]:
-        return [int(row[goods].sum()) for row, goods in zip(self.values, bundles, strict=True)]
+        pairs = zip(range(len(self.values)), bundles, strict=True)
+        return [int(self.values[i, goods].sum()) if goods else 0 for i, goods in pairs]
 
     def padded(self, bundles: Sequence[Sequence[int]]) -> Indices:
         """Return bundles as the rows of a table, filled up with −1."""
@@ -139,7 +140,8 @@ class Problem:
         if self.frugal and not all(self.liked[i, goods].all() for i, goods in enumerate(bundles)):
             return False
         have = np.array(own, dtype=self.values.dtype)
-        if any((self.demands_on(goods) > have).any() for goods in bundles if goods):
+        distinct = set(map(tuple, bundles)) - {()}  # with seats, many may be alike
+        if any((self.demands_on(goods) > have).any() for goods in distinct):
             return False
         return self.accepts is None or self.accepts(self, bundles)
 

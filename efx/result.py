@@ -162,7 +162,7 @@ class AllocationResult:
             "envy-free", or "envy-free with payments" where only the payments make it fair. Under
             limits each agent compares with the part of another's bundle that she could hold.
             Where terms keep EFX out of reach it may be "weak EFX", "EF1" or "none", and then
-            `epsilon` is the least margin found, in steps of 0.01, or 1 if there is none.
+            `epsilon` is the least margin found, in steps of 0.01, or 1 if none was.
         rivals: What the result is measured against, such as "complete EFX allocation".
         envy_free_exists: Under `prefer="envy-free"`, True if the result is envy-free, False if no
             allocation is, and None if none was found.

@@ -106,7 +106,8 @@ class _Climb:
     def division(self) -> Division:
         task, standard = self._search.task, self._strongest()
         held, proved, gap = self._search.improve(standard, self._steps)
-        if not self._decided:  # what was found on the way may meet a standard that was given up
+        if not (self._decided or self._search.clock.expired()):
+            # What was found on the way may meet a standard that was given up.
             steps, self._steps = self._steps, 0
             if (stronger := self._strongest()) != standard:
                 standard = stronger
@@ -144,7 +145,7 @@ class _Climb:
     def _nearest(self, lesser: Standard) -> Standard:
         """Add the least margin within which a lesser standard also has EFX."""
         nearest, too_small, enough = lesser, math.floor(self._goal.epsilon * _MARGINS), _MARGINS
-        while enough - too_small > 1:
+        while enough - too_small > 1 and not self._search.clock.expired():
             margin = (too_small + enough) // 2
             within = Standard((*lesser.tests, (Notion.EFX, Fraction(margin, _MARGINS))))
             if self._reach(within, 0.2):

@@ -30,7 +30,7 @@ class TermsSearch:
     """Keeps each allocation that it meets. All of them keep the rules."""
 
     def __init__(self, task: Task, known: list[Mask], seed: int, clock: Clock) -> None:
-        self.task, self._known, self._clock = task, known, clock
+        self.task, self._known, self.clock = task, known, clock
         self._random = np.random.default_rng(seed)
         self._impossible: set[Standard] = set()
         self._part_size = 40.0  # open pairs; it grows while parts are solved to the end
@@ -50,18 +50,18 @@ class TermsSearch:
             return False
         if self.best_known(standard) is not None:
             return True
-        if not steps or self._clock.expired():
+        if not steps or self.clock.expired():
             return None
         task, stage = self.task, "seeking a fair split"
         if task.values.size > _FEW_PAIRS and standard.tests:
             held = min(self._known[::-1], key=lambda held: task.unfairness(held, standard).sum())
-            repaired = self._by_parts(held, standard, Effort(steps, self._clock, stage), soft=True)
+            repaired = self._by_parts(held, standard, Effort(steps, self.clock, stage), soft=True)
             self._known.append(repaired)
             if task.admits(repaired, standard):
                 return True
         if task.values.size <= MOST_PAIRS_WHOLE:
             with suppress(OutOfEffortError):
-                whole = self._whole(self._known[-1], standard, Effort(steps, self._clock, stage))
+                whole = self._whole(self._known[-1], standard, Effort(steps, self.clock, stage))
                 found = self._solve(whole, standard)
                 if found.held is not None:
                     self._known.append(found.held)
@@ -77,12 +77,12 @@ class TermsSearch:
         best, gap = self.best_known(standard), None
         assert best is not None
         if task.values.size > _FEW_PAIRS:
-            best = self._by_parts(best, standard, Effort(steps, self._clock, stage), soft=False)
+            best = self._by_parts(best, standard, Effort(steps, self.clock, stage), soft=False)
             self._known.append(best)
         if task.values.size > MOST_PAIRS_WHOLE:
             return best, False, None
         with suppress(OutOfEffortError):
-            whole = self._whole(best, standard, Effort(steps, self._clock, "searching exactly"))
+            whole = self._whole(best, standard, Effort(steps, self.clock, "searching exactly"))
             objective = Objective(whole, best)
             whole.model.add(objective.total >= objective.at(best))
             whole.model.maximize(objective.total)
@@ -101,7 +101,7 @@ class TermsSearch:
         """Seek an allocation with a higher sum that meets the floors, fair or not."""
         if self.task.values.size <= MOST_PAIRS_WHOLE:
             with suppress(OutOfEffortError):
-                effort = Effort(steps, self._clock, "looking for a split that hurts nobody")
+                effort = Effort(steps, self.clock, "looking for a split that hurts nobody")
                 whole, now = self._whole(held, Standard(), effort), int(self.task.own(held).sum())
                 whole.model.add(sum(whole.own) < now if self.task.chores else sum(whole.own) > now)
                 return whole.solve(0)
@@ -151,7 +151,7 @@ class TermsSearch:
         with suppress(OutOfEffortError):
             while idle < _MOST_IDLE_PARTS and (unfairness.any() or not soft):
                 effort.spend(1000 + held.size / 10)
-                share, idle = Effort(_STEPS_A_PART, self._clock, effort.stage), idle + 1
+                share, idle = Effort(_STEPS_A_PART, self.clock, effort.stage), idle + 1
                 redone = self._redo(held, standard, unfairness, share)
                 effort.left -= _STEPS_A_PART - share.left
                 if redone is None or not (soft or task.admits(redone, standard)):

@@ -132,9 +132,9 @@ class Task:
             short = rest[:, None] - other * ours * whole // (theirs * kept)
             short[~rivals] = -MOST_TOTAL
         else:
-            rest = np.column_stack(
-                [_rest(self.values[:, x], notion, self.capacities) for x in bundles]
-            )
+            capacities, keys = np.array(self.capacities), [tuple(x.tolist()) for x in bundles]
+            rests = {x: _rest(self.values[:, list(x)], notion, capacities) for x in set(keys)}
+            rest = np.array([rests[x] for x in keys]).T
             short = -(-rest * ours * kept // (theirs * whole)) - own[:, None]
         np.fill_diagonal(short, -MOST_TOTAL)
         return np.asarray(short)
@@ -178,7 +178,7 @@ class Task:
         return math.prod(Fraction(value) ** k for value, k in powers.items()) > 1
 
 
-def _rest(seen: Integers, notion: Notion, capacities: list[int] | None = None) -> Integers:
+def _rest(seen: Integers, notion: Notion, capacities: Integers | None = None) -> Integers:
     """Return each row's sum less the one good that the notion takes out, up to her capacity."""
     seen = np.sort(seen)[:, ::-1]
     if notion is Notion.EF1:
@@ -188,5 +188,5 @@ def _rest(seen: Integers, notion: Notion, capacities: list[int] | None = None) -
     elif notion is Notion.WEAK_EFX:
         seen = seen[:, :-1] * (seen[:, 1:] > 0)
     if capacities is not None and seen.shape[1] > 1:
-        seen = seen * (np.arange(seen.shape[1]) < np.array(capacities)[:, None])
+        seen = seen * (np.arange(seen.shape[1]) < capacities[:, None])
     return np.asarray(seen.sum(axis=1))

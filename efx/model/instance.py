@@ -299,7 +299,7 @@ def under_terms(
         raise InputError("limits=True needs what read_valuations returns; or give efx.Limits")
     if hasattr(valuations, "instance") and hasattr(valuations, "limits"):  # a Reading
         terms += Terms(shares=valuations.shares, give=valuations.promised, chores=valuations.chores)
-        if limits is True or terms or (instance.limits and valuations.clashes):
+        if limits is True or terms:
             instance = _under_both(instance, valuations.limits)
             terms += Terms(clashes=valuations.clashes)
     if not isinstance(limits, bool):

@@ -75,16 +75,20 @@ class Views:
         self._parts, self._sign = math.lcm(*self._shares), -1 if self.chores else 1
         # Empty bundles are left out, so that without seats this is no larger than the valuations.
         self.holders = [i for i, columns in enumerate(self.columns) if columns or self.chores]
-        self._slot = {holder: slot for slot, holder in enumerate(self.holders)}
+        # A slot for each distinct bundle and share, since with seats many may be alike.
+        slots: dict[tuple[int, ...], int] = {}
+        keys = ((self._shares[holder], *self.columns[holder]) for holder in self.holders)
+        self._slots = np.array([slots.setdefault(key, len(slots)) for key in keys], dtype=np.intp)
+        self._slot = dict(zip(self.holders, self._slots.tolist(), strict=True))
         # Per share, times `_parts`.
         kind = object if self.instance.terms.shares else self._values.dtype
-        self._worth: Integers = np.zeros((len(self.columns), len(self.holders)), dtype=kind)
-        for holder, slot in self._slot.items():
-            self._worth[:, slot] = self._best_parts(slice(None), self.columns[holder])
-            self._worth[:, slot] *= self._parts // self._shares[holder]
+        self._worth: Integers = np.zeros((len(self.columns), len(slots)), dtype=kind)
+        for (share, *goods), slot in slots.items():
+            self._worth[:, slot] = self._best_parts(slice(None), goods)
+            self._worth[:, slot] *= self._parts // share
         self._rivals = np.ones(self._worth.shape, dtype=bool)
         for agent, chore in self.instance.limits.forbidden if self.chores else ():
-            doing = [self.instance.good_index(chore) in each for each in self.columns]
+            doing = [self.instance.good_index(chore) in key[1:] for key in slots]
             self._rivals[self.instance.agent_index(agent), doing] = False
 
     def worth(self, agent: int, holder: int) -> Fraction:
@@ -107,24 +111,24 @@ class Views:
 
     def envied_by(self, agent: int) -> list[int]:
         """Those whose bundle she prefers to her own, the most envied first."""
-        row = self._worth[agent] * self._sign
-        slots = np.flatnonzero(
-            (row > self._scaled(agent, agent) * self._sign) & self._rivals[agent]
-        )
-        return [self.holders[slot] for slot in slots[np.argsort(-row[slots], kind="stable")]]
+        envied = self._worth[agent] * self._sign > self._scaled(agent, agent) * self._sign
+        return self._ranked(agent, envied) if envied.any() else []
 
     def best_other(self, agent: int) -> int | None:
         """The other agent whose bundle she likes best."""
-        order = np.argsort(-self._worth[agent] * self._sign, kind="stable")
-        best = [self.holders[slot] for slot in order[self._rivals[agent, order]][:2]]
-        return next((holder for holder in best if holder != agent), None)
+        return next((holder for holder in self._ranked(agent, True, 2) if holder != agent), None)
+
+    def _ranked(self, agent: int, chosen: Integers | bool, most: int | None = None) -> list[int]:
+        places = np.flatnonzero((self._rivals[agent] & chosen)[self._slots])
+        order = np.argsort(-self._worth[agent, self._slots[places]] * self._sign, kind="stable")
+        return [self.holders[place] for place in places[order[:most]].tolist()]
 
     def best_lot(self, agent: int, cents: Integers) -> tuple[Fraction, int] | None:
         """The most that another's bundle and cents are worth to her, and whose they are."""
         lots = cents * self.instance.denominator * (self._parts // np.array(self._shares, object))
-        lots[self.holders] += self._worth[agent].astype(object) * 100 * self._sign
+        lots[self.holders] += self._worth[agent, self._slots].astype(object) * 100 * self._sign
         others = np.arange(len(lots)) != agent
-        others[self.holders] &= self._rivals[agent]
+        others[self.holders] &= self._rivals[agent, self._slots]
         if not others.any():
             return None
         best = int(np.flatnonzero(others)[lots[others].argmax()])

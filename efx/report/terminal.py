@@ -1,6 +1,5 @@
 """Results as plain text."""
 
-import io
 import math
 import textwrap
 from collections.abc import Hashable, Iterable, Mapping
@@ -175,30 +174,30 @@ def _verdicts(
 def _table(
     views: Views, source: Source, payments: Mapping[Hashable, Fraction] | None, width: int
 ) -> str:
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    from rich.cells import cell_len
 
-    table = Table(box=None, pad_edge=False)
     currency = f" ({printable(source.currency)})" if source.currency else ""
-    table.add_column("Agent", overflow="fold")
-    table.add_column(source.unit.capitalize() + currency, overflow="fold", justify="right")
     part = "Of all" if views.instance.terms.shares else "Share"
-    table.add_column(part, overflow="fold", justify="right")
-    if payments:
-        table.add_column("Cash", overflow="fold", justify="right")
-    table.add_column("Gets", overflow="fold")
     figures = Voice(in_cents=bool(currency))  # the heading has the currency
+    rows = [
+        ["Agent", source.unit.capitalize() + currency, part, *["Cash"] * bool(payments), "Gets"]
+    ]
     for row, (agent, goods) in enumerate(views.allocation.bundles.items()):
-        own = views.worth(row, row)
+        own = views.allocation.values[agent]
         cells = [printable(agent), figures.value(own), share(own, views.worth_of_all(row))]
         cells += [cash(payments[agent], signed=True)] if payments else []
         if source.ranked:
             goods = [
                 f"{views.instance.goods[g]} ({views.choice(row, g)})" for g in views.columns[row]
             ]
-        # As Text, a name such as [bold] or :smile: is not markup.
-        table.add_row(*map(Text, cells), Text(_names(goods) or "(nothing)"))
-    stream = io.StringIO()
-    Console(file=stream, width=width, color_system=None, force_jupyter=False).print(table)
-    return "\n".join(line.rstrip() for line in stream.getvalue().splitlines())
+        rows.append([*cells, _names(goods) or "(nothing)"])
+    widths = [min(max(map(cell_len, column)), width // 3) for column in zip(*rows, strict=True)][
+        :-1
+    ]
+    indent, lines = sum(widths) + 2 * len(widths), []
+    room = max(width - indent, 20)
+    for name, *numbers, gets in rows:
+        cells = [name + " " * (widths[0] - cell_len(name)), *map(str.rjust, numbers, widths[1:])]
+        wrapped = textwrap.wrap(gets, room, break_on_hyphens=False) if len(gets) > room else [gets]
+        lines.append("  ".join([*cells, ("\n" + " " * indent).join(wrapped)]))
+    return "\n".join(lines)

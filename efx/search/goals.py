@@ -111,7 +111,7 @@ def _seek_payable(fair: Search, goal: Goal, seed: int, clock: Clock) -> Search:
     singles = [
         sorted(goods, key=lambda g: problem.values[i, g])[-1:] for i, goods in enumerate(bundles)
     ]
-    for each in (bundles, singles):
+    for each in (bundles, singles)[: 1 if clock.expired() else 2]:
         search.offer(made_payable(problem, each))
     if fair.best.ceiling is not None:
         search.best.bound(fair.best.ceiling)

@@ -12,10 +12,8 @@ from efx.nash.welfare import score_of
 from efx.problem import Notion, Problem
 from efx.search.best import Best
 from efx.search.bundles.search import search_bundles
-from efx.search.cpsat import find_allocation
 from efx.search.limited.search import match_and_bound, offer_market, search_limited
 from efx.search.moves import improve
-from efx.search.regroup import regroup
 from efx.search.singles import envy_free_matching, forces_one_each, lacks_favourites
 from efx.search.swaps.search import search_by_swaps
 
@@ -31,9 +29,8 @@ _MOST_PAIRS_PRICED = 4000
 _STEPS_BY_GOODS = (20_000, 3_000_000)
 _STEPS_BY_BUNDLES = (250_000, 1_000_000)
 _STEPS_MATCHING = 10_000_000
-_STEPS_REGROUPING = 500_000
+_SECONDS_A_PAIR_MATCHED = 1e-6
 _STEPS_MOVING = 500_000
-_CPSAT_WORK = 0.5
 
 
 class Rounds:
@@ -46,7 +43,7 @@ class Rounds:
 
     def play(self, round_: int, only_bound: bool = False) -> None:
         random = np.random.default_rng([self._seed, round_])
-        stages = (self._begin, self._search_locally, self._find_any, self._prove, self._regroup)
+        stages = (self._begin, self._search_locally, self._prove)
         for stage in stages[:1] if only_bound else stages:
             if self.best.settled or self._clock.expired():
                 return
@@ -74,6 +71,10 @@ class Rounds:
             with suppress(OutOfEffortError):
                 self._match_without_envy()
                 return
+        seats = np.minimum(problem.seats, problem.liked.sum(axis=0)).sum()
+        matched = min(n, seats) ** 2 if seats <= n or problem.capacities.max() == 1 else 0
+        if not self._clock.allows(min(matched, problem.liked.sum()) * _SECONDS_A_PAIR_MATCHED):
+            return
         if not problem.plain:
             self._matching = match_and_bound(best)
         if problem.seats.max() == 1 and not best.settled:  # what capacities forbid is no better
@@ -110,15 +111,6 @@ class Rounds:
                 effort = Effort(_STEPS_MOVING, clock, "raising the Nash welfare")
                 best.offer(improve(problem, best.bundles, random, effort))
 
-    def _find_any(self, round_: int, random: np.random.Generator) -> None:
-        best, problem, clock = self.best, self._problem, self._clock
-        if best.found or round_ == QUICK or problem.accepts:
-            return
-        found = find_allocation(problem, _CPSAT_WORK * round_, self._seed + round_, clock)
-        if found is not None and best.offer(found):
-            effort = Effort(_STEPS_MOVING, clock, "raising the Nash welfare")
-            best.offer(improve(problem, found, random, effort))
-
     def _prove(self, round_: int, _random: np.random.Generator) -> None:
         n, m = self._problem.values.shape
         growth, level = _growth(round_), min(round_, USUAL)
@@ -131,12 +123,6 @@ class Rounds:
         # Going good by good wins where agents are few or alike, or values too long for prices.
         if round_ > QUICK and not self.best.settled and (m <= 40 or n <= 6):
             self._search_by_goods(_STEPS_BY_GOODS[USUAL] * growth)
-
-    def _regroup(self, round_: int, random: np.random.Generator) -> None:
-        if round_ > USUAL or (round_ == USUAL and not self._problem.plain):
-            effort = Effort(_STEPS_REGROUPING * _growth(round_) ** 1.5, self._clock, "regrouping")
-            with suppress(OutOfEffortError):
-                regroup(self.best, random, effort)
 
     def _search_by_goods(self, steps: float) -> None:
         best, problem = self.best, self._problem

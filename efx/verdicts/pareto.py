@@ -11,7 +11,6 @@ from efx.model import Bundles
 from efx.nash.bound import prices
 from efx.nash.welfare import logarithms
 from efx.problem import Problem
-from efx.search.cpsat import find_allocation
 from efx.search.moves import improve
 from efx.search.parts import Search
 from efx.search.rounds import QUICK, USUAL
@@ -22,7 +21,6 @@ _MOST_PAIRS_SEARCHED = 5_000
 _MOST_PAIRS_SEARCHED_LONG = 700
 _MOST_PASSES = 100
 _TOLERANCE = 1e-10
-_CPSAT_WORK = 0.3
 
 
 @dataclass(frozen=True)
@@ -73,10 +71,6 @@ def judge_pareto(limits: Problem, bundles: Bundles, clock: Clock) -> Pareto:
             return beaten_by(search.bundles)
         if search.best.settled:
             return Pareto(True)
-        if round_ == QUICK:
-            anyhow = replace(problem, complete=False)
-            if found := find_allocation(anyhow, _CPSAT_WORK, 0, clock, sum(own) + 1):
-                return beaten_by(found)
     return Pareto(None)
 
 

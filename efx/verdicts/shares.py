@@ -10,6 +10,7 @@ from efx.clock import Effort, OutOfEffortError
 from efx.model import Bundles, Instance, shares_of
 from efx.problem import Problem
 
+_MANY_AGENTS = 1000
 _MOST_GOODS_SEARCHED = 300  # the search recurses once for each
 
 
@@ -45,10 +46,12 @@ def better_split(problem: Problem, agent: int, own: int, effort: Effort) -> Bund
     order = np.argsort(-row, kind="stable")[: np.count_nonzero(row)]
     large = order[row[order] >= need]
     # A good that is enough by itself may as well stand alone.
-    alone = [[good] for good in np.repeat(large, problem.seats[large])[:n].tolist()]
-    goods, bins = order[len(large) :], n - len(alone)
+    singles = np.repeat(large, problem.seats[large])[:n, None]
+    goods, bins = order[len(large) :], n - len(singles)
     if not bins:
-        return alone
+        if n > _MANY_AGENTS:  # the split is as long as that, for each of them
+            effort.spend(n)
+        return list(singles.tolist())
     covering = _Covering(row[goods].tolist(), need, int(problem.capacities[agent]), effort)
     counts = tuple(np.minimum(problem.seats[goods], bins).tolist())
     if not covering.might_cover(counts, bins):
@@ -59,7 +62,9 @@ def better_split(problem: Problem, agent: int, own: int, effort: Effort) -> Bund
         if sum(counts) > _MOST_GOODS_SEARCHED:
             raise OutOfEffortError
         found = covering.exactly(counts, bins)
-    return None if found is None else alone + [goods[places].tolist() for places in found]
+    return (
+        None if found is None else singles.tolist() + [goods[places].tolist() for places in found]
+    )
 
 
 class _Covering:

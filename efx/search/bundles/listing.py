@@ -10,7 +10,12 @@ from efx.problem import Mask, Problem
 from efx.search.bundles.gains import Gain, Lines
 from efx.search.bundles.logs import ONE, Fixed
 
-MOST_BUNDLES = 150_000
+_MOST_TAILS = 4_000_000
+
+
+def most_bundles(goods: int) -> int:
+    """A listed bundle is a row over all the goods, so memory allows fewer of the long ones."""
+    return min(150_000, 150_000 * 200**2 // max(goods, 1) ** 2 + 100)
 
 
 class Listing(NamedTuple):
@@ -77,11 +82,21 @@ class _Shelf:
         self._goods = goods[np.argsort(-abs(profits[goods, 0]), kind="stable")]
         self._profits, self._constants = profits[self._goods], lines.constants
         self._width, self._capacity = len(prices), capacity if capacity < len(goods) else None
-        self.top = int((self._constants + self._tails(self._profits)[0, -1]).min())
+        self.top = int((self._constants + self._wholes()[-1]).min())
+
+    def _wholes(self) -> Fixed:
+        """Return, by room and line, the most that all the goods add."""
+        gains = np.maximum(self._profits, 0)
+        if self._capacity is None:
+            return np.asarray(gains.sum(axis=0, keepdims=True))
+        best = np.sort(gains, axis=0)[::-1][: self._capacity]
+        return np.concatenate([np.zeros_like(gains[:1]), best.cumsum(axis=0)])
 
     def _tails(self, profits: Fixed) -> Fixed:
         """Return, by position, room left and line, the most that the goods from there on add."""
         rooms = 1 if self._capacity is None else self._capacity + 1
+        if profits.size * rooms > _MOST_TAILS:
+            raise OutOfEffortError
         tails = np.zeros((len(profits) + 1, rooms, len(self._constants)), dtype=np.int64)
         if self._capacity is None:
             tails[:-1, 0] = np.cumsum(np.maximum(profits, 0)[::-1], axis=0)[::-1]
@@ -95,7 +110,7 @@ class _Shelf:
         effort.spend(100 + 3 * len(self._goods))
         if self.top < least:
             return np.zeros((0, self._width), dtype=bool)
-        whole, capped = self._tails(self._profits)[0], self._capacity is not None
+        whole, capped = self._wholes(), self._capacity is not None
         if capped:
             with_each = whole[max(len(whole) - 2, 0)] + self._profits
         else:
@@ -107,7 +122,7 @@ class _Shelf:
         room = np.array([self._capacity or 0])
         for d, good in enumerate(goods):
             effort.spend(35 + len(sums) * 0.4)
-            if len(sums) > MOST_BUNDLES:
+            if len(sums) > most_bundles(self._width):
                 raise OutOfEffortError
             leaves = np.flatnonzero((sums + tails[d + 1, room]).min(axis=1) >= least)
             takes = np.flatnonzero(room >= capped)

@@ -6,17 +6,15 @@ the same margin of its agent's best buy. Those bundles are listed, and `Cover` t
 combinations. The margin grows until it reaches down to the best allocation known.
 """
 
-from collections.abc import Callable
 from contextlib import suppress
 
 from efx.clock import Effort, OutOfEffortError
 from efx.model import Bundles
 from efx.nash.welfare import Score
-from efx.problem import Mask
 from efx.search.best import Best
 from efx.search.bundles.cover import Cover
 from efx.search.bundles.gains import Gain
-from efx.search.bundles.listing import MOST_BUNDLES, Shopper
+from efx.search.bundles.listing import Shopper, most_bundles
 from efx.search.bundles.logs import ONE, doublings_above, exp_above, log_below
 from efx.search.bundles.prices import find_prices
 
@@ -25,22 +23,17 @@ _MOST_BONUS = 2**50  # so that sums over all agents fit in 64 bits
 _FIRST_MARGIN = ONE >> 9
 
 
-def search_bundles(
-    best: Best, effort: Effort, usable: Callable[[Mask], Mask] | None = None
-) -> None:
-    """Improve `best`, and lower its ceiling, until it is settled or the effort is spent.
-
-    `usable` may rule out bundles, which it gets as the rows of a table of goods.
-    """
+def search_bundles(best: Best, effort: Effort) -> None:
+    """Improve `best`, and lower its ceiling, until it is settled or the effort is spent."""
     problem = best.problem
     # More than any product, so that serving one more agent outweighs it.
     bonus = doublings_above(sum(int(row.sum()).bit_length() for row in problem.values) + 1)
     if len(problem.values) <= MOST_AGENTS and bonus <= _MOST_BONUS:
         with suppress(OutOfEffortError):
-            _search(best, bonus, effort, usable)
+            _search(best, bonus, effort)
 
 
-def _search(best: Best, bonus: int, effort: Effort, usable: Callable[[Mask], Mask] | None) -> None:
+def _search(best: Best, bonus: int, effort: Effort) -> None:
     problem, floors = best.problem, _floors(best)
     if any(map(int.__gt__, floors, problem.best_holdings())):
         best.exhaust()
@@ -77,11 +70,10 @@ def _search(best: Best, bonus: int, effort: Effort, usable: Callable[[Mask], Mas
         margin = min(margin, bound - to_beat())
         listings = []
         for shopper in shoppers:
-            listing = shopper.within(margin, effort)
-            if usable:
-                listing = listing.only(usable(listing.members))
-            listings.append(listing)
-            if (count := sum(len(listing.gains) for listing in listings)) > MOST_BUNDLES:
+            listings.append(shopper.within(margin, effort))
+            if (count := sum(len(listing.gains) for listing in listings)) > most_bundles(
+                len(prices)
+            ):
                 return
         Cover(problem, listings, bound - margin, visit, effort).search(prices)
         rule_out(bound - margin - 1)

@@ -126,7 +126,7 @@ def test_no_option_lowers_anyone_below_the_start(world, weak, prefer, data):
 @given(one_each_worlds())
 def test_one_good_each_without_envy_is_decided_by_matching_alone(world):
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("search_bundles", "search_limited", "find_allocation"):
+        for name in ("search_bundles", "search_limited"):
             patch.setattr(rounds, name, lambda *_: None)
         result, bundles = run(world, large=True, prefer="envy-free")
     best = world.best(world.wastes_nothing, world.is_envy_free)

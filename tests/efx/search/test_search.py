@@ -116,7 +116,7 @@ def test_values_that_floats_cannot_tell_apart():
 def test_only_a_finished_search_says_that_no_complete_efx_exists(proved, monkeypatch):
     # No such instance is known, so every way to a complete allocation is blocked instead.
     monkeypatch.setattr(rules, "_RULE_STEPS_PER_GOOD", 0)
-    for name in ("search_by_swaps", "search_bundles", "find_allocation"):
+    for name in ("search_by_swaps", "search_bundles"):
         monkeypatch.setattr(rounds, name, lambda *_, **__: None)
     monkeypatch.setattr(rounds, "find_optimum", lambda *_: optimum.Optimum(None, proved))
     monkeypatch.setattr(rounds, "improve", lambda _, bundles, *__: bundles)

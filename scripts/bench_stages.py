@@ -1,0 +1,59 @@
+"""Show what each stage of the default search is needed for, by leaving it out.
+
+    python scripts/bench_stages.py [STAGE ...]
+
+Times and time limits are CPU time.
+"""
+
+import sys
+import time
+from typing import Any
+from unittest.mock import patch
+
+from bench_efx import heading, row
+from instance_families import random_instance
+
+import efx
+import efx.clock
+
+
+def skip(*_: Any, **__: Any) -> None:
+    return None
+
+
+# A stage, what stands in for it, and an instance with its options.
+STAGES: dict[str, tuple[str, Any, tuple[str, int, int], dict[str, Any]]] = {
+    "Update rules": ("rules._RULE_STEPS_PER_GOOD", 0, ("uniform", 500, 2000), {"time_limit": 0.6}),
+    "Swaps": ("rounds.search_by_swaps", skip, ("uniform", 100, 150), {}),
+    "Fresh starts": ("rounds._FRESH_STARTS", 0, ("correlated", 12, 30), {"prefer": "envy-free"}),
+    "Moves": ("rounds.improve", lambda _, x, *__: x, ("sparse", 60, 90), {"weak": True}),
+    "Market, cut to limits": ("rounds.offer_market", skip, ("uniform", 10, 500), {"max_goods": 60}),
+    "Filling under limits": ("rounds.search_limited", skip, ("uniform", 40, 130), {"max_goods": 3}),
+    "By goods": ("rounds.Rounds._search_by_goods", skip, ("identical", 4, 14), {}),
+    "By bundles": ("rounds.search_bundles", skip, ("uniform", 15, 45), {}),
+    "Last swaps": ("goals.polish", skip, ("uniform", 200, 500), {"time_limit": 0.5}),
+}
+
+
+def outcome(instance: efx.Instance, options: dict[str, Any]) -> str:
+    result = efx.allocate(instance, **options)
+    left = f", {len(result.unallocated)} left over" * (not result.complete)
+    return f"{result.fairness}, {result.welfare.mean:,.1f}{', proved' * result.proved_best}{left}"
+
+
+def main() -> None:
+    efx.clock.monotonic = time.process_time
+    efx.allocate(random_instance("uniform", 5, 50))  # loads the solvers
+    heading("Stages", "Stage", "Instance", "With it", "Without it")
+    for name in sys.argv[1:] or STAGES:
+        target, stand_in, (family, n, m), options = STAGES[name]
+        instance = random_instance(family, n, m)
+        whole = outcome(instance, options)
+        with patch(f"efx.search.{target}", stand_in):
+            without = outcome(instance, options)
+        flags = "".join(f", `{key}={value!r}`" for key, value in options.items())
+        row(name, f"{family} {n}×{m}{flags}", whole, without)
+
+
+if __name__ == "__main__":
+    main()
