@@ -159,3 +159,22 @@ def test_a_find_is_kept_when_time_runs_out_before_the_worthless_goods_are_placed
     result = allocate(instance, time_limit=1)
     assert result.complete
     assert whole.welfare >= result.welfare > allocate(instance, "rainbow").welfare
+
+
+def test_with_no_time_for_the_rounds_the_rules_give_out_all_and_the_last_swaps_improve_it(
+    monkeypatch,
+):
+    instance, now = random_instance("uniform", 10, 40), [0]
+    monkeypatch.setattr("efx.clock.monotonic", lambda: now[0])
+    monkeypatch.setattr(rounds.Rounds, "play", lambda *_: now.__setitem__(0, 0.99))
+    polished, now[0] = allocate(instance, time_limit=1), 0
+    monkeypatch.setattr(goals, "polish", lambda *_: None)
+    rough = allocate(instance, time_limit=1)
+    assert rough.complete and polished.complete and polished.welfare > rough.welfare
+    assert all(polished.values[agent] >= was for agent, was in rough.values.items())
+
+
+def test_only_the_search_good_by_good_proves_values_that_differ_in_their_last_digit():
+    random = np.random.default_rng(0)
+    rows = random.integers(1, 4, 11) * 10**12 + random.integers(0, 7, (4, 11))
+    assert allocate(rows).proved_best
