@@ -56,6 +56,7 @@ nav:
       - conditions.md
       - search-argument.md
       - classifying.md
+      - seven.md
       - coq.md
       - exploring.md
       - fewest-cycles.md
