@@ -2,11 +2,10 @@
 
     python scripts/bench_stages.py [STAGE ...]
 
-Times and time limits are CPU time.
+The stages that are not listed here each have a test in tests/efx/search that needs them.
 """
 
 import sys
-import time
 from typing import Any
 from unittest.mock import patch
 
@@ -14,7 +13,6 @@ from bench_efx import heading, row
 from instance_families import random_instance
 
 import efx
-import efx.clock
 
 
 def skip(*_: Any, **__: Any) -> None:
@@ -23,15 +21,11 @@ def skip(*_: Any, **__: Any) -> None:
 
 # A stage, what stands in for it, and an instance with its options.
 STAGES: dict[str, tuple[str, Any, tuple[str, int, int], dict[str, Any]]] = {
-    "Update rules": ("rules._RULE_STEPS_PER_GOOD", 0, ("uniform", 500, 2000), {"time_limit": 0.6}),
     "Swaps": ("rounds.search_by_swaps", skip, ("uniform", 100, 150), {}),
-    "Fresh starts": ("rounds._FRESH_STARTS", 0, ("correlated", 12, 30), {"prefer": "envy-free"}),
-    "Moves": ("rounds.improve", lambda _, x, *__: x, ("sparse", 60, 90), {"weak": True}),
+    "Moves": ("rounds.improve", lambda _, x, *__: x, ("heavy-tailed", 45, 100), {"payments": True}),
     "Market, cut to limits": ("rounds.offer_market", skip, ("uniform", 10, 500), {"max_goods": 60}),
     "Filling under limits": ("rounds.search_limited", skip, ("uniform", 40, 130), {"max_goods": 3}),
-    "By goods": ("rounds.Rounds._search_by_goods", skip, ("identical", 4, 14), {}),
     "By bundles": ("rounds.search_bundles", skip, ("uniform", 15, 45), {}),
-    "Last swaps": ("goals.polish", skip, ("uniform", 200, 500), {"time_limit": 0.5}),
 }
 
 
@@ -42,8 +36,6 @@ def outcome(instance: efx.Instance, options: dict[str, Any]) -> str:
 
 
 def main() -> None:
-    efx.clock.monotonic = time.process_time
-    efx.allocate(random_instance("uniform", 5, 50))  # loads the solvers
     heading("Stages", "Stage", "Instance", "With it", "Without it")
     for name in sys.argv[1:] or STAGES:
         target, stand_in, (family, n, m), options = STAGES[name]

@@ -23,7 +23,6 @@ QUICK, USUAL = 0, 1
 _EXACT = "searching exactly"
 _TINY = 300  # allocations
 _FEW_GOODS, _STEPS_FEW_GOODS = 14, 60_000
-_FRESH_STARTS = 3
 _MOST_AGENTS_BY_LUCK = 40
 _MOST_PAIRS_PRICED = 4000
 _STEPS_BY_GOODS = (20_000, 3_000_000)
@@ -102,11 +101,8 @@ class Rounds:
         elif self._estimate and problem.notion is not Notion.NONE:
             # The swaps are blind to `accepts`, and among many agents never meet it by luck.
             hopeful = problem.accepts is None or len(problem.values) <= _MOST_AGENTS_BY_LUCK
-            if hopeful and round_ != USUAL:
-                search_by_swaps(best, self._estimate, random, clock, afresh=False)
-            for _ in range(_FRESH_STARTS * round_ * hopeful):
-                if not (best.found or clock.expired()):
-                    search_by_swaps(best, self._estimate, random, clock, afresh=True)
+            if hopeful and not (round_ == USUAL and best.found):
+                search_by_swaps(best, self._estimate, random, clock)
             if best.bundles is not None and not (best.found and problem.complete):
                 effort = Effort(_STEPS_MOVING, clock, "raising the Nash welfare")
                 best.offer(improve(problem, best.bundles, random, effort))

@@ -10,7 +10,7 @@ from efx.model import POOL, Owners, bundles_of, owners_of
 from efx.nash.donation import donate
 from efx.nash.estimate import Estimate
 from efx.nash.welfare import own_values, score
-from efx.problem import Mask, Notion
+from efx.problem import Notion
 from efx.search.best import Best
 from efx.search.rules import offer_finished
 from efx.search.swaps.local_search import better_allocations
@@ -20,9 +20,7 @@ _SPARE_AGENTS = 2
 _MOST_AGENTS_BEYOND_GOODS = 1000
 
 
-def search_by_swaps(
-    best: Best, estimate: Estimate, random: Generator, clock: Clock, afresh: bool
-) -> None:
+def search_by_swaps(best: Best, estimate: Estimate, random: Generator, clock: Clock) -> None:
     """Offer the best that the local search reaches. Someone must value each good."""
     problem, split = best.problem, estimate.split
     n, m = problem.values.shape
@@ -50,8 +48,6 @@ def search_by_swaps(
         return
     part = problem.part(agents, goods)
     first = np.searchsorted(agents, whole[goods])
-    if afresh:
-        first = _at_random(part.liked | (not part.frugal), random)
     latest: deque[Owners] = deque(maxlen=8)
     for found in better_allocations(part, first, random, clock):
         owners = whole.copy()
@@ -60,13 +56,9 @@ def search_by_swaps(
         if score(problem.values, owners) >= estimate.ceiling:
             break
     passed = any(best.offer(bundles_of(owners, n)) for owners in reversed(latest))
-    if passed or afresh or problem.notion is Notion.ENVY_FREE:
+    if passed or problem.notion is Notion.ENVY_FREE:
         return
     if len(split.agents) and not clock.expired():
         # Floats may not tell these values apart. Donation is exact.
         donated = split.join(donate(split.values, estimate.owners, clock))
         offer_finished(best, bundles_of(donated, n), clock)
-
-
-def _at_random(allowed: Mask, random: Generator) -> Owners:
-    return np.asarray((random.random(allowed.shape, dtype=np.float32) + allowed).argmax(axis=0))

@@ -161,17 +161,13 @@ def test_a_find_is_kept_when_time_runs_out_before_the_worthless_goods_are_placed
     assert whole.welfare >= result.welfare > allocate(instance, "rainbow").welfare
 
 
-def test_with_no_time_for_the_rounds_the_rules_give_out_all_and_the_last_swaps_improve_it(
-    monkeypatch,
-):
-    instance, now = random_instance("uniform", 10, 40), [0]
+def test_with_no_time_for_the_rounds_the_rules_and_the_last_swaps_still_do_their_work(monkeypatch):
+    now = [0]
     monkeypatch.setattr("efx.clock.monotonic", lambda: now[0])
-    monkeypatch.setattr(rounds.Rounds, "play", lambda *_: now.__setitem__(0, 0.99))
-    polished, now[0] = allocate(instance, time_limit=1), 0
-    monkeypatch.setattr(goals, "polish", lambda *_: None)
-    rough = allocate(instance, time_limit=1)
-    assert rough.complete and polished.complete and polished.welfare > rough.welfare
-    assert all(polished.values[agent] >= was for agent, was in rough.values.items())
+    monkeypatch.setattr(rounds.Rounds, "play", lambda *_: now.__setitem__(0, now[0] + 0.99))
+    assert allocate(random_instance("uniform", 10, 40), time_limit=1).complete
+    swapped = allocate([[5, 1, 2, 1], [1, 2, 1, 5]], start={0: [0, 1], 1: [2, 3]}, time_limit=1)
+    assert swapped.bundles == {0: [0, 2], 1: [1, 3]}
 
 
 def test_only_the_search_good_by_good_proves_values_that_differ_in_their_last_digit():
