@@ -14,7 +14,6 @@ from efx.fairness import (
     ef1_violations,
     ef_violations,
     efx_violations,
-    limit_violations,
     nash_welfare,
     weak_efx_violations,
 )
@@ -28,6 +27,7 @@ from efx.report.page import render_report
 from efx.result import AllocationResult, Progress, Standing, Step, Verdicts, Waste
 from efx.sheets.reading import Reading, read_valuations
 from efx.sheets.sheet import Role, Sheet, read_sheet
+from efx.term_checks import limit_violations
 
 __all__ = [
     "Allocation",

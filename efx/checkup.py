@@ -9,13 +9,13 @@ from efx.fairness import (
     Violation,
     best_epsilon,
     efx_violations,
-    limit_violations,
     weak_efx_violations,
 )
 from efx.model import Allocation
 from efx.payments import check_size, find_payments, may_pay_in
 from efx.problem import Goal
 from efx.result import Verdicts
+from efx.term_checks import limit_violations
 from efx.verdicts.judge import judge
 
 

@@ -21,7 +21,6 @@ from efx.fairness import (
     ef1_violations,
     ef_violations,
     efx_violations,
-    limit_violations,
     nash_welfare,
     weak_efx_violations,
 )
@@ -42,6 +41,7 @@ from efx.phrases import listed
 from efx.problem import Goal, Notion
 from efx.result import BY_PAYMENTS, NO_FAIRNESS, AllocationResult, Progress, Step, Verdicts
 from efx.search.goals import Outcome, pursue
+from efx.term_checks import limit_violations
 from efx.verdicts.judge import judge
 
 METHODS = ("auto", "paper", "rainbow", "nash")

@@ -12,7 +12,6 @@ from efx.constrained.task import is_beyond_limits
 from efx.fairness import (
     ef_violations,
     efx_violations,
-    limit_violations,
     nash_welfare,
     strongest_envies,
     weak_efx_violations,
@@ -22,6 +21,7 @@ from efx.payments import is_payable
 from efx.problem import Goal, Problem
 from efx.result import Standing, Verdicts, Waste
 from efx.search.goals import glance
+from efx.term_checks import limit_violations
 from efx.verdicts.pareto import judge_pareto
 from efx.verdicts.shares import better_split, proportional_share, share_under_terms
 

@@ -12,6 +12,7 @@ from scipy.optimize import linprog
 import efx
 from efx import Terms
 from efx.constrained import search
+from efx.report.terminal import describe_result
 from tests.efx.constrained.oracle import KINDS, Oracle, bundles_in, random_case
 
 MIXES = [*combinations(KINDS, 1), *combinations(KINDS, 2)]
@@ -166,3 +167,16 @@ def test_redoing_parts_and_comparing_lazily_give_the_same_answers(kinds, monkeyp
         if best := oracle.strongest():
             result = efx.allocate(rows, terms=terms)
             assert (result.fairness, result.epsilon, oracle.welfare(bundles_in(result))) == best
+
+
+@mixes([("together", "copies", "shares"), ("chores", "forbid", "seats"), *ENGINE_ONLY])
+def test_the_words_call_a_split_envy_free_or_not_efx_only_if_it_is(kinds):
+    for rows, terms, oracle, random in cases(kinds, 2, "words"):
+        if oracle.strongest() is None:
+            continue
+        paying = random.choice([Terms(), Terms(), Terms(cash=5), Terms(even_payments=True)])
+        result = efx.allocate(rows, terms=terms + paying, explain=True, weak=random.random() < 0.2)
+        x = bundles_in(result)
+        for text in (describe_result(result, None, 100), efx.render_report(result)):
+            assert paying or ("Fair (envy-free" in text) == oracle.meets(x, "envy-free")
+            assert paying or result.weak or ("Not EFX" in text) != oracle.meets(x, "EFX")
