@@ -149,13 +149,11 @@ class Resolver:
             marked |= {
                 axis.lines[at].at for at in np.flatnonzero(~axis.numbers.any(axis=1))[: th.SAMPLE]
             }
-        return {*axis.near_edge} | {
-            line
-            for line in axis.lines[th.NEAR_EDGE : -th.NEAR_EDGE]
-            if line.at in marked
-            or bool(axis.question) != bool(line.heading)
-            or {*line.meaning.roles} - {"agent", "good"}
-        }
+        inner = axis.lines[th.NEAR_EDGE : -th.NEAR_EDGE]
+        worded = [line for line in inner if {*line.meaning.roles} - {"agent", "good"}]
+        worded.sort(key=lambda line: not line.role)
+        apart = (n for n in inner if n.at in marked or bool(axis.question) != bool(n.heading))
+        return {*axis.near_edge, *worded[: th.SAMPLE], *apart}
 
     def _doubt(self, kind: str, line: Line, axis: Axis, role: str, reason: str) -> None:
         self.give([line], role, reason, sure=False)

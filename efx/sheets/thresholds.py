@@ -9,6 +9,7 @@ EDGE = 3  # a side line of numbers stands among the first or the last few
 FEW_ROWS = 20
 MOST_KEYS = 8  # columns among which a long table's agents and goods are looked for
 MOST_LONG_COLUMNS = 30
+MOST_SUMMED = 300  # lines among which subtotals are looked for
 MOST_CHOICES = 200  # columns of a table of choices
 LONGEST_ANSWER = 50  # characters; a longer text is a remark
 

@@ -90,7 +90,7 @@ def _across(
         resolver.hear(Evidence("choices", lines=chosen))
     resolver.judge_hidden([*rows, *chosen])
     body, order = [line.rows[0] for line in rows], [column.at for column in chosen]
-    sides = [column.through(body, ()) for column in columns if column not in (*names, *chosen)]
+    sides = [column.through(body, ()) for column in columns if column not in resolver.roles]
     return [line.through((), order) for line in rows], names[0].at if names else None, sides
 
 

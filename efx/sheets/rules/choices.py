@@ -206,7 +206,7 @@ def listing_columns(columns: list[Line]) -> list[Line]:
     sharing = [column for column in free if column.words & shared]
     usual = Counter(column.content for column in sharing or free[-1:]).most_common(1)
     kinds = ("blank", "mixed", *(content for content, _ in usual))
-    return [c for c in free if c.content in kinds or (c in sharing and c.content != "numbers")]
+    return [c for c in free if c.content in kinds or (c.words & shared and c.content != "numbers")]
 
 
 def strays_among(chosen: list[Line]) -> list[Line]:

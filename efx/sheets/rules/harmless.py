@@ -39,7 +39,7 @@ def summed_run(line: Line, axis: Axis) -> list[Line]:
 @rule(Says.SURPLUS, "it holds the totals", with_numbers, in_templates=True)
 def is_an_added_sum(line: Line, axis: Axis) -> bool:
     """A line with no name at the end, or one such as "Kitchen total", that the numbers bear out."""
-    if not axis.is_named:
+    if not axis.is_named or (len(axis.lines) > th.MOST_SUMMED and line != axis.lines[-1]):
         return False
     if line.label and not axis.is_template:
         return "total" in line.meaning.roles and bool(line.filled and summed_run(line, axis))

@@ -178,7 +178,7 @@ def misspellings(counts: Mapping[str, int]) -> Iterator[tuple[str, str]]:
     is_telling = len(counts) <= th.SAMPLE and portion(n > 1 for n in counts.values()) > 0
     for name in sorted(counts, key=lambda name: -counts[name]):
         key = keys[name]
-        if key not in seen and is_telling and counts[name] == 1 and not re.search(r"\d", key):
+        if key not in seen and is_telling and counts[name] == 1 and re.fullmatch(r"\D{1,60}", key):
             key = next(iter(difflib.get_close_matches(key, seen, 1, th.LOOKALIKE)), key)
         if seen.setdefault(key, name) != name:
             yield name, seen[key]

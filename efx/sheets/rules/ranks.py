@@ -90,9 +90,7 @@ def look_like_ranks(numbers: Floats, is_lenient: bool = True) -> bool:
     """
     goods = numbers.shape[1]
     rows = numbers[: max(th.SAMPLED_CELLS // max(goods, 1), th.EDGE)][: th.SAMPLE]
-    if not rows.size or ((rows > 0) & (rows <= th.EDGE)).any(axis=1).mean() < th.SOME:
-        return False
-    if len(np.unique(rows[rows > th.RANK_ROOM * goods + 1])) > len(rows):  # only to save time
+    if not rows.size or _cannot_be_ranks(rows):
         return False
     rankings = sorted(_ranking(row) for row in rows if row.any())
     if _are_rankings(rankings, goods) or not is_lenient:
@@ -104,6 +102,13 @@ def look_like_ranks(numbers: Floats, is_lenient: bool = True) -> bool:
     )
 
 
+def _cannot_be_ranks(rows: Floats) -> bool:
+    """Few rows have a low number, or many cells are high or end in neither a whole nor a half."""
+    odd = rows[(rows > th.RANK_ROOM * rows.shape[1] + 1) | (rows % 0.5 > 0)]
+    are_low = ((rows > 0) & (rows <= th.EDGE)).any(axis=1)
+    return bool(are_low.mean() < th.SOME or len(np.unique(odd)) > max(len(rows), th.FEW_ROWS))
+
+
 def _are_rankings(rankings: list[_Ranking], goods: int) -> bool:
     *tests, _, tops, sizes, _ = zip(*rankings, strict=True)
     strict, filled_up, as_in_sport, tied, _, untied = map(portion, tests)
@@ -111,7 +116,7 @@ def _are_rankings(rankings: list[_Ranking], goods: int) -> bool:
     if top < 3 or sum(sizes) <= th.FEW_RANKS:
         return top > 1 and are_plain
     # Ratings on a short scale have ties. Ranks have none, even after a good was struck out.
-    chance = np.prod([1 - taken / top for size in sizes for taken in range(size)])
+    chance = np.prod([np.maximum(1 - np.arange(size) / top, 0).prod() for size in sizes])
     signs = (
         strict > th.MOST and len(rankings) > 2,
         tied == 1 and len(rankings) > 2 and 2 * tops.count(top) <= len(tops),
