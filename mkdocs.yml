@@ -50,7 +50,6 @@ nav:
       - graph-formats.md
       - drawing.md
   - The rainbow cycle number:
-      - bounds.md
       - frontier.md
       - searching.md
       - conditions.md
@@ -61,6 +60,9 @@ nav:
       - exploring.md
       - fewest-cycles.md
       - fans.md
+  - The mathematics:
+      - bounds.md
+      - contraction.md
       - asymptotic.md
       - earlier-bounds.md
   - Fair division:

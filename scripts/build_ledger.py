@@ -6,7 +6,8 @@
     python scripts/build_ledger.py WORK resample --sample 100
 
 WORK keeps the search folders, so a stopped run goes on, and more effort adds to earlier work.
-Each section replaces its own entries. A "none" is entered only after its proof has been verified.
+Each section replaces its own entries. A search's "none" is entered only after its proof has been
+verified.
 `recheck` proves each "none" anew for a second checker, the quickest first, and notes that.
 `resample` does so for some cases of each long search, with the `proof` extra or `--checker`.
 """
@@ -55,6 +56,8 @@ SYMMETRY_SECONDS = {
 GROUPS = {6: ["Z6", "D3"]}
 # For each number of parts, the most vertices up to which all sizes of a fan are decided.
 FANS_UP_TO = {1: 1, 2: 3, 3: 7, 4: 12, 5: 18, 6: 24}
+# The table of f, and that of the injective fans, go up to this many parts.
+TABLE_PARTS = 5
 # A refutation that took longer is not rechecked.
 RECHECK_SECONDS = 600
 ANNEAL_STEPS = {5: 5_000_000, 6: 3_000_000, 7: 2_000_000, 8: 1_000_000}
@@ -157,7 +160,27 @@ class Builder:
     def permutations(self):
         for d in range(2, 6):
             yield self.entry(Problem([d] * (d + 1), permutation=True))
-        yield self.entry(Problem([6] * 7, permutation=True), seconds=120)
+
+    def classes(self):
+        """The classifications that found no witness, from what `rainbow classify --json` wrote."""
+        for file in sorted(LEDGER.parent.glob("classes/d*.json")):
+            output = json.loads(file.read_bytes())
+            if output["count"] or output["stages"][-1]["count"]:
+                raise SystemExit(f"{file} lists witnesses")
+            problem = Problem(output["sizes"], output["permutation"])
+            yield problem.document() | {
+                "status": "none",
+                "command": f"rainbow classify {flags(problem)} --json",
+                "output": file.relative_to(LEDGER.parents[1]).as_posix(),
+                "stages": [stage["count"] for stage in output["stages"]],
+            }
+
+    def seven(self):
+        """R(7) ≤ 8, from what its own script wrote once each of its proofs was accepted."""
+        file = "data/classes/seven.json"
+        output = json.loads((LEDGER.parents[1] / file).read_bytes())
+        entry = Problem(output["sizes"]).document() | {"command": "python scripts/check_seven.py"}
+        yield entry | {"output": file} | {key: output[key] for key in ("status", "proofs")}
 
     def sizes(self):
         """The least size vectors with a witness, and the greatest without."""
@@ -203,18 +226,34 @@ class Builder:
                 problem = Problem([d] * (d + 1), group=name)
                 yield self.entry(problem, 600)
 
+    def verified_fans(self, folder, checkers):
+        """The folder's bounds, once each of these checkers has accepted its proofs."""
+        named = {checker_name(find_checker(given)): given for given in checkers}
+        for checker in named.values():
+            if not (verification := verify_fans(folder, checker=checker)):
+                raise SystemExit(verification.reason)
+        return [bound_to_document(each) | {"checkers": list(named)} for each in verification.bounds]
+
     def fans(self):
         """h(M). The proofs pass the `proof` extra, and `--checker` too if it is given."""
         folder = self.work / "fans"
-        checkers = {checker_name(find_checker(given)): given for given in (None, self.checker)}
         for parts, up_to in FANS_UP_TO.items():
             print(search_fans(parts, up_to=up_to, out=folder)[-1], flush=True)
-        for checker in checkers.values():
-            if not (verification := verify_fans(folder, checker=checker)):
-                raise SystemExit(verification.reason)
-        for bound, up_to in zip(verification.bounds, FANS_UP_TO.values(), strict=True):
-            command = f"rainbow fans {bound.parts} --up-to {up_to} --out DIR"
-            yield bound_to_document(bound) | {"command": command, "checkers": list(checkers)}
+        entries = self.verified_fans(folder, [None, self.checker])
+        for entry, (parts, up_to) in zip(entries, FANS_UP_TO.items(), strict=True):
+            yield entry | {"command": f"rainbow fans {parts} --up-to {up_to} --out DIR"}
+
+    def fan_table(self):
+        """The fans with hubs, and the injective ones. `--checker` replaces the slower extra."""
+        hubs = TABLE_PARTS - 1
+        for permutation in (False, True):
+            folder = self.work / ("fan-table" + "-permutation" * permutation)
+            bounds = search_fans(TABLE_PARTS, hubs=hubs, permutation=permutation, out=folder)
+            print(*bounds, sep="\n", flush=True)
+            options = f"{TABLE_PARTS} --hubs {hubs}" + " --permutation" * permutation
+            for entry in self.verified_fans(folder, [self.checker]):
+                if entry["hubs"] or permutation:
+                    yield entry | {"command": f"rainbow fans {options} --out DIR"}
 
     def anneal(self):
         for d, steps in ANNEAL_STEPS.items():
@@ -264,7 +303,19 @@ def anneal_entry(problem, steps):
     return entry | {"cycles": result.cycles, "best": graph_to_document(result.graph)}
 
 
-SECTIONS = ["numbers", "records", "sizes", "permutations", "symmetries", "groups", "anneal", "fans"]
+SECTIONS = [
+    "numbers",
+    "records",
+    "sizes",
+    "permutations",
+    "classes",
+    "seven",
+    "symmetries",
+    "groups",
+    "anneal",
+]
+# Each of these is a list of its own, beside the entries.
+FAN_LISTS = ["fans", "fan_table"]
 
 
 @contextmanager
@@ -279,15 +330,16 @@ def edited(path, work):
             path.read_text() if path.exists() else "{}"
         )
         yield ledger
-        body = f'"entries":{lines(ledger["entries"])},"fans":{lines(ledger["fans"])}'
+        keys = [key for key in ("entries", *FAN_LISTS) if key in ledger]
+        body = ",".join(f'"{key}":{lines(ledger[key])}' for key in keys)
         write_atomically(path, f'{{"format":"rainbow-ledger","version":1,{body}}}\n')
 
 
 def rebuild(builder, path, section):
     entries = list(getattr(builder, section)())
     with edited(path, builder.work) as ledger:
-        if section == "fans":
-            ledger["fans"] = entries
+        if section in FAN_LISTS:
+            ledger[section] = entries
         else:
             searches = [entry for entry in ledger["entries"] if entry["section"] != section]
             searches += [{"section": section, **entry} for entry in entries]
@@ -296,7 +348,7 @@ def rebuild(builder, path, section):
 
 def recheck(builder, path):
     entries = json.loads(path.read_text())["entries"]
-    due = [entry for entry in entries if entry["status"] == "none" and "recheck" not in entry]
+    due = [entry for entry in entries if "proof_digest" in entry and "recheck" not in entry]
     for entry in sorted(due, key=lambda entry: entry["seconds"]):
         if entry["seconds"] <= RECHECK_SECONDS * builder.effort:
             record = builder.recheck(entry)
@@ -321,7 +373,7 @@ def resample(builder, path, size):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("work", type=Path)
-    known = [*SECTIONS, "recheck", "resample"]
+    known = [*SECTIONS, *FAN_LISTS, "recheck", "resample"]
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(known))
     parser.add_argument("--effort", type=float, default=1, help="multiplies each limit")
     parser.add_argument("--workers", type=int, default=1)
@@ -334,7 +386,7 @@ if __name__ == "__main__":
     if "recheck" in args.sections and not args.checker:
         parser.error("recheck needs --checker")
     builder = Builder(args.work, args.effort, args.workers, args.checker)
-    for section in args.sections or SECTIONS:
+    for section in args.sections or SECTIONS + FAN_LISTS:
         if section == "recheck":
             recheck(builder, args.ledger)
         elif section == "resample":

@@ -1,11 +1,16 @@
-"""Check a weight certificate, which proves that no witness has k parts of d vertices.
+"""Check a stored weight certificate, which proves that no witness has k parts of d vertices.
 
-    python scripts/check_weights.py data/bounds/weights-d5-k7.json
+    python scripts/check_weights.py weights.json
 
-The proof is in docs/earlier-bounds.md. This file needs only numpy, and computes in integers alone.
+The certificate gives an integer w(D, b) to each acyclic digraph D on k − 1 vertices with a root b.
+An acyclic digraph T on k vertices scores Σ w(T − a, b)·(d·[a → b] − 1), over all pairs a ≠ b. Let T
+be induced by a random vertex of each part of a witness. Given T − a, the edge a → b has probability
+1/d, so the mean score is 0. If every score is positive, there is no witness.
 
-Every acyclic digraph can be numbered so that its edges rise. Such a digraph on n vertices is
-coded as an integer, with one bit for each pair u < v.
+Every acyclic digraph can be numbered so that its edges rise. It is coded as an integer with one
+bit for each pair u < v, in lexicographic order from the lowest bit. The file is JSON with
+"format": "rainbow-weights", "version": 1, "d", "k" and "weights", which lists the rooted
+isomorphism classes in the order of their least (code, root).
 """
 
 import json

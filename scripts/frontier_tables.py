@@ -1,8 +1,12 @@
-"""Print the tables of docs/frontier.md and docs/fans.md from data/ledger.json."""
+"""Print the tables of the manual that come from data/ledger.json."""
 
 import json
 from itertools import groupby
 from pathlib import Path
+
+from rainbow import known_bounds
+from rainbow.bounds import published
+from rainbow.bounds.ledger import fan_table
 
 LEDGER = Path(__file__).resolve().parents[1] / "data" / "ledger.json"
 
@@ -47,7 +51,7 @@ def symmetries_table(entries):
 
 def checks_table(entries):
     rows = []
-    refuted = [entry for entry in entries if entry["status"] == "none" and "record" not in entry]
+    refuted = [entry for entry in entries if "proof_digest" in entry and "record" not in entry]
     for section, members in groupby(refuted, lambda entry: entry["section"]):
         group = list(members)
         rows.append([f"`{section}`", len(group), sum("recheck" in entry for entry in group)])
@@ -71,6 +75,37 @@ def fans_table(entries):
     return table(header, map(row, entries))
 
 
+def hubs_table(entries):
+    rows = []
+    for command, members in groupby(entries, lambda entry: entry["command"]):
+        group = list(members)
+        permutation = group[0]["permutation"]
+        values = ", ".join(map(str, fan_table(permutation)[-1][:-1]))
+        cases, seconds = (sum(entry[key] for entry in group) for key in ("cases", "seconds"))
+        rows.append(["fp" if permutation else "f", values, cases, f"{seconds:.0f}", f"`{command}`"])
+    return table(["", "M = 5, and T from 0", "Cases refuted", "Seconds", "Command"], rows)
+
+
+def f_table():
+    rows = fan_table()
+    return table(
+        ["m", *(f"T = {hubs}" for hubs in range(len(rows)))],
+        [[m, *row[:-1], *[0] * (len(rows) - m)] for m, row in enumerate(rows, 1)],
+    )
+
+
+def bounds_table():
+    ds = [*range(4, 15), 20, 100]
+    return table(
+        ["d", *ds],
+        [
+            ["**R(d) ≤**", *(known_bounds(d).upper for d in ds)],
+            ["Rp(d) ≤", *(known_bounds(d, permutation=True).upper for d in ds)],
+            ["Published, for R(d)", *(published.path_count(d) if d > 4 else d for d in ds)],
+        ],
+    )
+
+
 def anneal_table(entries):
     rows = [[f"`{e['command']}`", e.get("cycles", 0), f"{e['seconds']:.0f}"] for e in entries]
     return table(["Command", "Fewest rainbow cycles", "Seconds"], rows)
@@ -92,7 +127,12 @@ def tables():
         anneal_table(section("anneal")),
         checks_table(ledger["entries"]),
     ]
-    return {"frontier.md": frontier, "fans.md": [fans_table(ledger["fans"])]}
+    return {
+        "frontier.md": frontier,
+        "fans.md": [fans_table(ledger["fans"]), hubs_table(ledger["fan_table"])],
+        "contraction.md": [f_table()],
+        "bounds.md": [bounds_table()],
+    }
 
 
 if __name__ == "__main__":

@@ -33,7 +33,7 @@ def problem(entry):
 def test_each_answer_has_its_evidence():
     for entry in ENTRIES:
         assert ("witness" in entry) == (entry["status"] == "found")
-        assert ("proof_digest" in entry) == (entry["status"] == "none")
+        assert ("proof_digest" in entry or "output" in entry) == (entry["status"] == "none")
 
 
 @having("witness")
@@ -56,10 +56,13 @@ def test_the_command_gives_a_proof_that_verifies(entry, tmp_path):
     assert rainbow.verify_search(tmp_path).proof_digest
 
 
-def test_each_long_search_is_entered_as_its_record_has_it():
+@pytest.mark.parametrize("section", ["records", "classes", "seven"])
+def test_each_long_run_is_entered_as_its_record_has_it(section):
     builder = runpy.run_path(ROOT / "scripts/build_ledger.py")["Builder"](None, 1, 1)
-    rebuilt = [{"section": "records", **entry} for entry in builder.records()]
-    entered = [{key: e[key] for key in e.keys() - {"sample"}} for e in ENTRIES if "record" in e]
+    rebuilt = [{"section": section, **entry} for entry in getattr(builder, section)()]
+    entered = [
+        {key: e[key] for key in e.keys() - {"sample"}} for e in ENTRIES if e["section"] == section
+    ]
     assert json.loads(json.dumps(rebuilt)) == entered != []
 
 
@@ -78,8 +81,21 @@ def test_the_table_of_sizes_says_one_thing_of_each_vector(k):
 
 def test_a_none_under_a_symmetry_moves_no_bound():
     assert any(e["status"] == "none" and e["sizes"] == [6] * 7 and e["symmetry"] for e in ENTRIES)
-    assert (6,) * 7 not in {finding.sizes for finding in ledger_findings()}
-    assert rainbow.known_bounds(6).upper == rainbow.known_bounds(6, permutation=True).upper == 7
+    assert (6,) * 7 not in {f.sizes for f in ledger_findings() if not f.permutation}
+    assert rainbow.known_bounds(6).upper == 7
+
+
+@pytest.mark.parametrize("d", [6, 7])
+def test_a_classification_settles_rp_and_says_that_it_has_no_certificate(d):
+    bounds = rainbow.known_bounds(d, permutation=True)
+    assert bounds.upper == d and "no certificate" in bounds.upper_reason
+
+
+@pytest.mark.parametrize("d", [3, 4])
+def test_a_reason_names_coq_s_theorem(d):
+    assert f"Coq as R_of_{d}" in rainbow.known_bounds(d).upper_reason
+    statements = (ROOT / "coq/search/SmallResults.v").read_text("utf-8")
+    assert f"Theorem R_of_{d} : R_equals {d} {d}." in statements
 
 
 def test_r5_is_drawn_from_a_record_whose_checked_leaves_cover_the_problem():

@@ -9,6 +9,7 @@ from rainbow.bounds.findings import Finding, bears_on, rules_out
 from rainbow.bounds.ledger import ledger_findings
 from rainbow.bounds.theorems import LARGEST_D, Bound, lower_bound, upper_bound
 from rainbow.errors import InputError, RainbowError
+from rainbow.notebook import ShownAsTable
 
 
 class ContradictionError(RainbowError):
@@ -25,7 +26,7 @@ class ContradictionError(RainbowError):
 
 
 @dataclass(frozen=True)
-class Bounds:
+class Bounds(ShownAsTable):
     """lower ≤ R(d) ≤ upper, as `known_bounds` returns it.
 
     Attributes:
@@ -42,7 +43,7 @@ class Bounds:
     Examples:
         >>> bounds = known_bounds(100)
         >>> bounds.lower, bounds.lower_cited, bounds.upper, bounds.upper_cited
-        (100, True, 194, False)
+        (100, True, 156, False)
     """
 
     d: int

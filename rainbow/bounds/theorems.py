@@ -7,8 +7,9 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations_with_replacement
 
+from rainbow.bounds.contraction import refuting_blocks
 from rainbow.bounds.findings import Finding
-from rainbow.bounds.ledger import fan_floors
+from rainbow.bounds.ledger import fan_floors, fan_table
 from rainbow.detour_count import detour_count_fails_by_sums
 
 LARGEST_D = 10**9
@@ -40,12 +41,15 @@ def lower_bound(d: int) -> Bound:
 
 @lru_cache(maxsize=4096)
 def upper_bound(d: int, permutation: bool) -> Bound:
-    """Among equals, a citation goes first, and then the argument with the smallest fans."""
+    """Among equals, a citation goes first, and then the argument that rests on the least."""
     if d in _SETTLED:
         return _SETTLED[d]
-    bounds = [Bound(2 * d - 4, "rainbow path degrees (Chashm Jahan and others 2022)", cited=True)]
-    pairs = sorted(combinations_with_replacement(fan_floors(), 2), key=max)
-    bounds = bounds * permutation + [_by_fans(d, pair) for pair in pairs]
+    cited = Bound(2 * d - 4, "rainbow path degrees (Chashm Jahan and others 2022)", cited=True)
+    bounds = [cited, upper_bound(d, False)] if permutation else []
+    floors = fan_floors(permutation)
+    pairs = sorted(combinations_with_replacement(floors, 2), key=max)
+    best_pair = min(pairs, key=lambda pair: most_parts_by_fans(d, pair, floors))
+    bounds += [_by_fans(d, best_pair, permutation), _by_contraction(d, permutation)]
     return min(bounds, key=lambda bound: bound.value)
 
 
@@ -58,13 +62,22 @@ def most_parts_by_fans(d: int, fans: tuple[int, int], floors: Mapping[int, int])
     return sum(fans) + max(math.floor(2 * room), -1)
 
 
-def _by_fans(d: int, fans: tuple[int, int]) -> Bound:
-    floors = fan_floors()
+def _by_fans(d: int, fans: tuple[int, int], permutation: bool) -> Bound:
+    floors, h = fan_floors(permutation), "hp" if permutation else "h"
     value = most_parts_by_fans(d, fans, floors)
     name = "meeting in the middle" if value < sum(fans) else "the fan inequality"
-    facts = " and ".join(f"h({parts}) ≥ {floors[parts]}" for parts in sorted(set(fans)))
+    facts = " and ".join(f"{h}({parts}) ≥ {floors[parts]}" for parts in sorted(set(fans)))
     reason = f"{name}, checked in Coq, with {facts}, computed with certificates ({_OWN})"
     return Bound(value, reason, cited=False)
+
+
+def _by_contraction(d: int, permutation: bool) -> Bound:
+    blocks = refuting_blocks(d, fan_table(permutation))
+    status = "proved on paper, with the table of fp"
+    if not permutation:
+        status = "checked in Coq, with the table of f"
+    reason = f"contraction by {blocks}, {status}, computed with certificates ({_OWN})"
+    return Bound(blocks.parts - 1, reason, cited=False)
 
 
 def settled_by_theorem(sizes: Iterable[int], permutation: bool = False) -> Finding | None:

@@ -38,7 +38,7 @@ def _verified(folder: str, checker: str | None) -> tuple[Finding, ...]:
     if not verification:
         raise InputError(f"{folder} does not verify: {verification.reason}")
     if not verification.findings:
-        note(f"{folder} holds for one symmetry or group alone, so it moves no bound.")
+        note(f"{folder} holds for a symmetry, a group or conditions alone, so it moves no bound.")
     return verification.findings
 
 

@@ -1,4 +1,4 @@
-"""`rainbow fans`: search for h(M), or check such a search."""
+"""`rainbow fans`: search for the least fans, or check such a search."""
 
 from pathlib import Path
 
@@ -17,12 +17,13 @@ from rainbow.cli.common import (
 )
 from rainbow.cli.status_line import status_line
 from rainbow.fans import FanBound, search_fans, verify_fans
-from rainbow.fans.folder import bound_to_document, case_name
+from rainbow.fans.cases import FanKind, sizes_text
+from rainbow.fans.folder import bound_to_document
 from rainbow.fans.search import is_finished
 
 
 def _describe(bound: FanBound) -> str:
-    found = f", with sizes {' or '.join(map(case_name, bound.found))}" * bool(bound.found)
+    found = f", with sizes {' or '.join(map(sizes_text, bound.found))}" * bool(bound.found)
     only = " only" * bool(bound.found and not bound.undecided)
     return f"{bound}{found}{only}"
 
@@ -40,7 +41,7 @@ def _verify(folder: Path, checker: str | None, time_limit: float | None, as_json
             folder,
             checker=checker,
             time_limit=time_limit,
-            progress=lambda sizes: show(f"Checking {case_name(sizes)}"),
+            progress=lambda sizes: show(f"Checking {sizes_text(sizes)}"),
         )
     _report(result.bounds, as_json, verified=result.verified, reason=result.reason)
     if not as_json:
@@ -51,6 +52,14 @@ def _verify(folder: Path, checker: str | None, time_limit: float | None, as_json
 
 @click.command("fans")
 @click.argument("parts", metavar="[M]", type=click.IntRange(min=1), required=False)
+@click.option(
+    "--hubs",
+    type=click.IntRange(min=0),
+    default=0,
+    metavar="T",
+    help="Also search f, the least fans that hold up to T hubs.",
+)
+@click.option("--permutation", is_flag=True, help="Search only the injective fans, which bound Rp.")
 @click.option(
     "--up-to",
     type=click.IntRange(min=1),
@@ -69,6 +78,8 @@ def _verify(folder: Path, checker: str | None, time_limit: float | None, as_json
 @json_option
 def command(
     parts: int | None,
+    hubs: int,
+    permutation: bool,
     up_to: int | None,
     out: Path | None,
     verify: Path | None,
@@ -79,7 +90,8 @@ def command(
     """Search for h(M), the fewest vertices of a fan on M parts.
 
     A fan holds the walks back from one vertex through M other parts, in every order, and has no
-    rainbow cycle. The upper bounds on R(d) rest on h. With --out, each case leaves a proof.
+    rainbow cycle. The upper bounds on R(d) rest on h, and on f, which allows hubs. With --out,
+    each case leaves a proof.
 
     \b
     Example:
@@ -87,8 +99,11 @@ def command(
       rainbow fans --verify run
     """
     if verify is not None:
-        if (parts, up_to, out) != (None, None, None):
-            raise click.UsageError("--verify checks a whole folder; leave out M, --up-to and --out")
+        if (parts, up_to, out) != (None, None, None) or hubs or permutation:
+            raise click.UsageError(
+                "--verify checks a whole folder; "
+                "leave out M, --hubs, --permutation, --up-to and --out"
+            )
         _verify(verify, checker, time_limit, as_json)
         return
     if parts is None:
@@ -98,13 +113,15 @@ def command(
     with status_line("Searching") as show:
         bounds = search_fans(
             parts,
+            hubs=hubs,
+            permutation=permutation,
             up_to=up_to,
             out=out,
             time_limit=time_limit,
-            progress=lambda sizes: show(f"Sizes {case_name(sizes)}"),
+            progress=lambda sizes: show(f"Sizes {sizes_text(sizes)}"),
         )
     _report(bounds, as_json)
-    if not is_finished(bounds[-1], parts, up_to):
+    if not is_finished(bounds[-1], FanKind(parts, hubs, permutation), up_to):
         advice = "Run it again to go on." if out else "With --out, a search can go on later."
         note(f"Undecided: the time limit ran out. {advice}")
         raise click.exceptions.Exit(UNDECIDED)

@@ -1,54 +1,49 @@
-"""The cases and formulas that a lower bound on h(M) rests on. docs/fans.md says why they suffice.
+"""The formulas that a lower bound on h(M) rests on. docs/fans.md says why they suffice.
 
-`floors[m]` is h(m), for each m below M. Certificates are checked against these formulas byte for
-byte, so any change to them needs a new number.
+Certificates are checked against these formulas byte for byte, so a change needs a new number.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations, permutations
 
+from rainbow.fans.cases import FanKind, Floors, Sizes
 from rainbow.solvers.formula import Formula
 
-ENCODING = 1
-
-Sizes = tuple[int, ...]
 Node = tuple[int, int]
 """A vertex of the fan, as (its part, its index there). The root is in no part."""
 
-_LONGEST_WORD = 3
+Moves = dict[tuple[Node, int], Node]
+"""Where a walk steps from a vertex, for each part that it may take next."""
+
+ROOT = (-2, 0)
+LONGEST_WORD = 3
 _MOST_PARTS_MOVED = 4
 
 
-def size_vectors(parts: int, total: int, floors: Sequence[int]) -> list[Sizes]:
-    """Rising sizes with this sum, such that a fan with at most `total` vertices fits one of them.
-
-    Without its largest part, a fan still holds a fan on one part fewer.
-    """
-    largest = total - floors[parts - 1]
-    return [sizes for sizes in _rising(parts, total, 1) if sizes[-1] <= largest]
-
-
-def _rising(length: int, total: int, least: int) -> Iterator[Sizes]:
-    if length == 0 and total == 0:
-        yield ()
-    elif length > 0:
-        for first in range(least, total // length + 1):
-            yield from ((first, *rest) for rest in _rising(length - 1, total - first, first))
-
-
-def _subsets(parts: Sizes) -> Iterator[Sizes]:
+def subsets(parts: Sizes) -> Iterator[Sizes]:
     for length in range(len(parts) + 1):
         yield from combinations(parts, length)
 
 
-def _plus(parts: Sizes, part: int) -> Sizes:
+def plus(parts: Sizes, part: int) -> Sizes:
     return tuple(sorted((*parts, part)))
+
+
+def exchanges(sizes: Sizes) -> Iterator[tuple[Sizes, list[tuple[int, int]]]]:
+    """Exchanges of a few parts of one size, each with the pairs of parts that it moves."""
+    parts = range(len(sizes))
+    pairs = sorted(permutations(parts, 2), key=lambda pair: (max(pair), min(pair), pair))
+    for image in permutations(parts):
+        moved = [part for part in parts if image[part] != part]
+        keeps_sizes = all(sizes[part] == sizes[image[part]] for part in moved)
+        if keeps_sizes and 0 < len(moved) <= _MOST_PARTS_MOVED:
+            yield image, [(a, b) for a, b in pairs if a in moved or b in moved]
 
 
 class FanEncoding:
     """A formula that is satisfiable exactly if some fan with no rainbow cycle fits `sizes`."""
 
-    def __init__(self, sizes: Sizes, floors: Sequence[int]) -> None:
+    def __init__(self, sizes: Sizes, floors: Floors) -> None:
         self.formula = Formula()
         self._sizes = sizes
         self._members = [[(part, at) for at in range(size)] for part, size in enumerate(sizes)]
@@ -60,15 +55,15 @@ class FanEncoding:
         self._number_by_first_visit()
         self._order_equal_parts()
 
-    def arcs(self, true_variables: frozenset[int]) -> list[tuple[Node, Node]]:
-        """The arcs of a solution. They run against the edges."""
-        return [
-            (start, end)
+    def moves(self, true_variables: frozenset[int]) -> Moves:
+        """The steps of a solution. They run against the edges."""
+        return {(ROOT, part): members[0] for part, members in enumerate(self._members)} | {
+            (start, end[0]): end
             for starts, ends in permutations(self._members, 2)
             for start in starts
             for end in ends
             if self.arc(start, end) in true_variables
-        ]
+        }
 
     def arc(self, start: Node, end: Node) -> int:
         """A walk steps from `start` to `end`."""
@@ -96,33 +91,33 @@ class FanEncoding:
             for first, second in combinations(arcs, 2):
                 add(-first, -second)
             add(-self._reached(vertex, self._without(own, part)), *arcs)
-            for inner in _subsets(self._without(own, part)):
+            for inner in subsets(self._without(own, part)):
                 reached = self._reached(vertex, inner)
-                add(-reached, self._reached(vertex, _plus(inner, part)))
+                add(-reached, self._reached(vertex, plus(inner, part)))
                 for end, arc in zip(self._members[part], arcs, strict=True):
-                    add(-reached, -arc, self._reached(end, _plus(inner, own)))
+                    add(-reached, -arc, self._reached(end, plus(inner, own)))
 
     def _no_rainbow_cycle(self, start: Node) -> None:
         add = self.formula.add
         for last in self._without(start[0]):
-            for inner in _subsets(self._without(start[0], last)):
+            for inner in subsets(self._without(start[0], last)):
                 unused = self._without(start[0], last, *inner)
                 for end in self._members[last]:
                     path = self._path(start, end, inner)
                     if start < end:
                         add(-path, -self._path(end, start, unused))
                     for part in unused:
-                        add(-path, self._path(start, end, _plus(inner, part)))
+                        add(-path, self._path(start, end, plus(inner, part)))
                         for onward in self._members[part]:
-                            longer = self._path(start, onward, _plus(inner, last))
+                            longer = self._path(start, onward, plus(inner, last))
                             add(-path, -self.arc(end, onward), longer)
 
-    def _own_fans_are_large(self, vertex: Node, floors: Sequence[int]) -> None:
+    def _own_fans_are_large(self, vertex: Node, floors: Floors) -> None:
         """A vertex that is reached without m parts has a fan on them, of h(m) vertices or more.
 
         The other clauses imply this, but a solver is slow to count. Below m = 3 it gains nothing.
         """
-        for spare in _subsets(self._without(vertex[0])):
+        for spare in subsets(self._without(vertex[0])):
             if len(spare) < 3:
                 continue
             reached = self._reached(vertex, self._without(vertex[0], *spare))
@@ -131,7 +126,7 @@ class FanEncoding:
                 for part in spare
                 for end in self._members[part]
             ]
-            slack = len(missed) - floors[len(spare)]
+            slack = len(missed) - floors[FanKind(len(spare))]
             if slack < 0:
                 self.formula.add(-reached)
             else:
@@ -142,7 +137,7 @@ class FanEncoding:
         """Each part's vertices are numbered as the short words, in order, first end in them."""
         add = self.formula.add
         earlier: list[list[Sizes]] = [[] for _ in self._sizes]
-        for length in range(1, _LONGEST_WORD + 1):
+        for length in range(1, LONGEST_WORD + 1):
             for word in permutations(range(len(self._sizes)), length):
                 stem, part = word[:-1], word[-1]
                 choices = tuple(self._ends(word, end) for end in self._members[part])
@@ -158,17 +153,11 @@ class FanEncoding:
 
     def _order_equal_parts(self) -> None:
         """No exchange of parts of one size raises the table of the arcs among the first steps."""
-        parts = range(len(self._sizes))
-        pairs = sorted(permutations(parts, 2), key=lambda pair: (max(pair), min(pair), pair))
-        for image in permutations(parts):
-            moved = [part for part in parts if image[part] != part]
-            keeps_sizes = all(self._sizes[part] == self._sizes[image[part]] for part in moved)
-            if keeps_sizes and 0 < len(moved) <= _MOST_PARTS_MOVED:
-                self.formula.not_below(
-                    ("exchange", image),
-                    [
-                        (self.arc((a, 0), (b, 0)), self.arc((image[a], 0), (image[b], 0)))
-                        for a, b in pairs
-                        if a in moved or b in moved
-                    ],
-                )
+        for image, pairs in exchanges(self._sizes):
+            self.formula.not_below(
+                ("exchange", image),
+                [
+                    (self.arc((a, 0), (b, 0)), self.arc((image[a], 0), (image[b], 0)))
+                    for a, b in pairs
+                ],
+            )

@@ -1,18 +1,19 @@
-"""What the decided cases say about h(M)."""
+"""What the decided cases say about the least fans."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from rainbow.fans.encoding import Sizes, size_vectors
-from rainbow.fans.graphs import fan_fault, fan_from_sequence, supersequence
+from rainbow.fans.cases import FanCase, FanKind, Floors, size_vectors
+from rainbow.fans.graphs import constructed_fan, fan_fault, plain_sizes
 from rainbow.graph import PartiteDigraph
+from rainbow.notebook import ShownAsTable
 
 MOST_PARTS = 7
 
 
 @dataclass(frozen=True)
-class Outcome:
+class FanOutcome:
     """One decided case. It has a `fan`, or none fits its sizes."""
 
     fan: PartiteDigraph | None
@@ -22,8 +23,11 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class FanBound:
+class FanBound(ShownAsTable):
     """lower ≤ h(parts) ≤ upper, where h is the fewest vertices of a fan with no rainbow cycle.
+
+    With `hubs` or `permutation` it bounds f(parts, hubs), hp(parts) or fp(parts, hubs) in its
+    place, and only the plain vertices are counted. See docs/fans.md.
 
     Examples:
         >>> from rainbow import search_fans
@@ -36,7 +40,10 @@ class FanBound:
     lower: int
     upper: int
     fan: PartiteDigraph
-    """A fan with `upper` vertices, besides the root that is its first part."""
+    """A fan with `upper` vertices, besides the root that is its first part.
+
+    Each other part ends in one copy of each hub.
+    """
     found: tuple[tuple[int, ...], ...]
     """The rising part sizes with the sum `lower` that are known to have a fan."""
     undecided: tuple[tuple[int, ...], ...]
@@ -47,36 +54,41 @@ class FanBound:
     """The CPU time that solving took, over all runs."""
     proof_digest: str | None
     """If proofs were kept: the SHA-256 of their SHA-256s, in the order of the sizes."""
+    hubs: int = 0
+    """The most hubs that the fans may hold."""
+    permutation: bool = False
+    """Whether the fans are injective, as those of a permutation witness are."""
 
     def __str__(self) -> str:
-        name = f"h({self.parts})"
-        settled = self.lower == self.upper
+        name, settled = kind_of(self), self.lower == self.upper
         return f"{name} = {self.lower}" if settled else f"{self.lower} ≤ {name} ≤ {self.upper}"
 
 
-def floors_from(bounds: Sequence[FanBound]) -> list[int]:
-    """h(0), h(1), ..., from the bounds on one part and up."""
-    return [0, *(bound.lower for bound in bounds)]
+def kind_of(bound: FanBound) -> FanKind:
+    return FanKind(bound.parts, bound.hubs, bound.permutation)
 
 
-def next_bound(below: Sequence[FanBound], outcomes: Mapping[Sizes, Outcome]) -> FanBound:
-    """The bound for one part more than the settled bounds `below`."""
-    parts, floors = len(below) + 1, floors_from(below)
-    own = {sizes: outcomes[sizes] for sizes in sorted(outcomes) if len(sizes) == parts}
+def floors_from(bounds: Iterable[FanBound]) -> Floors:
+    return {kind_of(bound): bound.lower for bound in bounds}
+
+
+def bound_from(kind: FanKind, floors: Floors, outcomes: Mapping[FanCase, FanOutcome]) -> FanBound:
+    """`floors` must hold the exact values of all that `kind` rests on."""
+    own = {case.sizes: outcomes[case] for case in sorted(outcomes) if case.kind == kind}
     refuted = [sizes for sizes, outcome in own.items() if outcome.fan is None]
-    constructed = fan_from_sequence(supersequence(parts))
-    if fault := fan_fault(constructed):
-        raise RuntimeError(f"the construction on {parts} parts is no fan: {fault}")
+    constructed = constructed_fan(kind)
+    if fault := fan_fault(constructed, kind):
+        raise RuntimeError(f"the construction for {kind} is no fan: {fault}")
     fans = [constructed, *(outcome.fan for outcome in own.values() if outcome.fan is not None)]
     smallest = min(fans, key=lambda fan: sum(fan.sizes))
-    lower, upper = parts, sum(smallest.sizes[1:])
-    while lower < upper and set(size_vectors(parts, lower, floors)) <= set(refuted):
+    lower, upper = 0, sum(plain_sizes(smallest, kind.hubs))
+    while lower < upper and set(size_vectors(kind, lower, floors)) <= set(refuted):
         lower += 1
-    standing = [sizes for sizes in size_vectors(parts, lower, floors) if sizes not in refuted]
-    with_fan = {tuple(sorted(fan.sizes[1:])) for fan in fans}
+    standing = [sizes for sizes in size_vectors(kind, lower, floors) if sizes not in refuted]
+    with_fan = {tuple(sorted(plain_sizes(fan, kind.hubs))) for fan in fans}
     digests = "".join(own[sizes].proof_digest or "" for sizes in refuted)
     return FanBound(
-        parts=parts,
+        parts=kind.parts,
         lower=lower,
         upper=upper,
         fan=smallest,
@@ -85,4 +97,6 @@ def next_bound(below: Sequence[FanBound], outcomes: Mapping[Sizes, Outcome]) -> 
         cases=len(refuted),
         seconds=round(sum(outcome.seconds for outcome in own.values()), 2),
         proof_digest=hashlib.sha256(digests.encode()).hexdigest() if digests else None,
+        hubs=kind.hubs,
+        permutation=kind.permutation,
     )

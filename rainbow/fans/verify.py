@@ -3,21 +3,23 @@
 import gzip
 import hashlib
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from rainbow.clock import Deadline
-from rainbow.fans.encoding import FanEncoding, Sizes
-from rainbow.fans.folder import FanFolder, case_name
-from rainbow.fans.graphs import fan_fault
-from rainbow.fans.results import FanBound, Outcome, floors_from, next_bound
+from rainbow.fans.cases import FanCase, FanKind, Floors
+from rainbow.fans.folder import FanFolder
+from rainbow.fans.graphs import fan_fault, plain_sizes
+from rainbow.fans.hub_encoding import encode
+from rainbow.fans.results import FanBound, FanOutcome, bound_from, floors_from
 from rainbow.files import StrPath
+from rainbow.notebook import ShownAsTable
 from rainbow.solvers.drat import find_checker, proof_fault
 
 
 @dataclass(frozen=True)
-class FanVerification:
+class FanVerification(ShownAsTable):
     """Whether each case in a folder holds, as `verify_fans` returns it. True if so.
 
     Examples:
@@ -29,7 +31,7 @@ class FanVerification:
     reason: str
     """What is proved, or the first fault."""
     bounds: tuple[FanBound, ...] = ()
-    """The bounds on h(1), h(2), ... that the cases prove."""
+    """The bounds that the cases prove, in the order of `search_fans`; the injective ones last."""
 
     def __bool__(self) -> bool:
         return self.verified
@@ -44,7 +46,7 @@ def verify_fans(
 ) -> FanVerification:
     """Check every fan and proof that `search_fans` left in `folder`, and derive the bounds anew.
 
-    Each formula is rebuilt, from values of h that this folder has proved. Checking takes a few
+    Each formula is rebuilt, from smaller values that this folder has proved. Checking takes a few
     times as long as the search did.
 
     Args:
@@ -71,31 +73,36 @@ def verify_fans(
     home = FanFolder(Path(folder))
     outcomes = home.outcomes()
     executable = find_checker(checker)
-    bounds: list[FanBound] = []
-    for parts in range(1, max(map(len, outcomes), default=1) + 1):
-        if bounds and bounds[-1].lower != bounds[-1].upper:
-            return FanVerification(False, f"later cases rest on h({parts - 1}), but {bounds[-1]}")
-        for sizes in (sizes for sizes in outcomes if len(sizes) == parts):
+    searched = {case.kind for case in outcomes} or {FanKind(1)}
+    kinds = searched.union(*(kind.rests_on() for kind in searched))
+    bounds: dict[FanKind, FanBound] = {}
+    for kind in sorted(kinds, key=lambda kind: (kind.permutation, kind)):
+        for used in kind.rests_on():
+            if bounds[used].lower != bounds[used].upper:
+                return FanVerification(False, f"later cases rest on {used}, but {bounds[used]}")
+        floors = floors_from(bounds.values())
+        for case in (case for case in outcomes if case.kind == kind):
             deadline.check()
             if progress is not None:
-                progress(sizes)
-            if fault := _fault(home, sizes, outcomes[sizes], floors_from(bounds), executable):
-                return FanVerification(False, f"case {case_name(sizes)}: {fault}")
-        bounds.append(next_bound(bounds, outcomes))
-    return FanVerification(True, "\n".join(map(str, bounds)), tuple(bounds))
+                progress(case.sizes)
+            if fault := _fault(home, case, outcomes[case], floors, executable):
+                return FanVerification(False, f"case {case}: {fault}")
+        bounds[kind] = bound_from(kind, floors, outcomes)
+    return FanVerification(True, "\n".join(map(str, bounds.values())), tuple(bounds.values()))
 
 
 def _fault(
-    folder: FanFolder, sizes: Sizes, outcome: Outcome, floors: Sequence[int], checker: str | None
+    folder: FanFolder, case: FanCase, outcome: FanOutcome, floors: Floors, checker: str | None
 ) -> str | None:
     if outcome.fan is not None:
-        return fan_fault(outcome.fan) if outcome.fan.sizes[1:] == sizes else "its sizes differ"
-    dimacs = FanEncoding(sizes, floors).formula.dimacs()
+        fits = plain_sizes(outcome.fan, case.hubs) == case.sizes
+        return fan_fault(outcome.fan, case.kind) if fits else "its sizes differ"
+    dimacs = encode(case, floors).formula.dimacs()
     try:
-        with gzip.open(folder.file(sizes, ".cnf.gz")) as stored:
+        with gzip.open(folder.file(case, ".cnf.gz")) as stored:
             if stored.read(len(dimacs) + 1) != dimacs.encode():
                 return "the stored formula is not the one that the sizes give"
-        with gzip.open(folder.file(sizes, ".drat.gz")) as stored:
+        with gzip.open(folder.file(case, ".drat.gz")) as stored:
             proof = stored.read()
     except (OSError, EOFError, zlib.error) as error:
         return f"its files are missing or damaged ({error})"

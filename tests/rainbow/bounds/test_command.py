@@ -23,9 +23,9 @@ def test_each_bound_is_printed_with_its_reason():
 def test_json_lists_the_bounds_in_the_order_asked():
     rows = json.loads(run("9-10", 6, "--permutation", "--json").stdout)["bounds"]
     assert [(row["d"], row["lower"], row["upper"]) for row in rows] == [
-        (9, 9, 12),
-        (10, 10, 14),
-        (6, 6, 7),
+        (9, 9, 11),
+        (10, 10, 12),
+        (6, 6, 6),
     ]
     assert "the fan inequality" in rows[0]["upper_reason"] and not rows[0]["upper_cited"]
 

@@ -21,50 +21,50 @@ def span(d, *findings, permutation=False):
 def test_known_values():
     table = [known_bounds(d) for d in range(1, 11)]
     assert [bounds.lower for bounds in table] == list(range(1, 11))
-    assert [bounds.upper for bounds in table] == [1, 2, 3, 4, 5, 7, 9, 10, 12, 14]
+    assert [bounds.upper for bounds in table] == [1, 2, 3, 4, 5, 7, 8, 10, 12, 13]
     for bounds in table:
         assert bounds.lower_cited == (bounds.d > 5) != ("ledger" in bounds.lower_reason)
         assert not bounds.upper_cited
-        assert ("ledger" if bounds.d <= 5 else "checked in Coq") in bounds.upper_reason
+        assert (
+            "ledger" if bounds.d <= 5 or bounds.d == 7 else "checked in Coq"
+        ) in bounds.upper_reason
 
 
 def test_without_the_ledger_the_settled_values_are_cited(monkeypatch):
     monkeypatch.setattr("rainbow.bounds.known.ledger_findings", tuple)
     for bounds in map(known_bounds, range(1, 5)):
         assert (bounds.upper, bounds.lower_cited, bounds.upper_cited) == (bounds.d, True, True)
-    tied = known_bounds(5, permutation=True)
-    assert tied.upper == 6 and tied.upper_cited
 
 
 def test_the_permutation_variant_has_its_own_upper_bounds():
     table = [known_bounds(d, permutation=True) for d in (1, 2, 3, 4, 5, 6, 100, 10**9)]
-    assert [bounds.upper for bounds in table] == [1, 2, 3, 4, 5, 7, 194, 2 * 10**9 - 6]
+    assert [bounds.upper for bounds in table] == [1, 2, 3, 4, 5, 6, 141, 1_428_571_427]
     assert all(bounds.permutation and not bounds.upper_cited for bounds in table)
 
 
 def test_a_witness_counts_from_its_largest_part_on():
-    found = witness([6, 6, 6, 6, 6, 6, 6, 7, 6])
-    assert [span(d, found)[0] for d in (6, 7, 8, 10)] == [6, 9, 9, 10]
-    assert span(7, found, permutation=True)[0] == 7
+    found = witness([7, 7, 7, 7, 7, 7, 7, 7, 8, 8])
+    assert [span(d, found)[0] for d in (7, 8, 9, 11)] == [7, 10, 10, 11]
+    assert span(8, found, permutation=True)[0] == 8
 
 
 def test_a_none_counts_up_to_its_smallest_part():
-    refuted = none([8, 8, 8, 7, 8, 8, 8, 8, 8])
-    assert [span(d, refuted)[1] for d in (6, 7, 8)] == [7, 8, 10]
-    assert span(7, refuted, permutation=True)[1] == 8
+    refuted = none([10, 10, 10, 9, 10, 10, 10, 10, 10, 10])
+    assert [span(d, refuted)[1] for d in (8, 9, 10)] == [9, 9, 13]
+    assert span(10, none([10] * 12), permutation=True)[1] == 11
     assert span(4, none([3, 3, 3, 4]), none([2, 4, 4, 4])) == (4, 4)
 
 
 def test_a_permutation_none_holds_for_its_own_d_and_variant():
-    refuted = none([7] * 8, permutation=True)
-    assert [span(d, refuted, permutation=True)[1] for d in (6, 7, 8)] == [7, 7, 10]
-    assert span(7, refuted) == span(7)
+    refuted = none([9] * 10, permutation=True)
+    assert [span(d, refuted, permutation=True)[1] for d in (8, 9, 10)] == [9, 9, 12]
+    assert span(9, refuted) == span(9)
 
 
 def test_a_permutation_witness_is_a_witness():
-    found = witness([7] * 9, permutation=True)
-    assert [span(d, found)[0] for d in (7, 8)] == [9, 9]
-    assert [span(d, found, permutation=True)[0] for d in (7, 8)] == [9, 8]
+    found = witness([10] * 12, permutation=True)
+    assert [span(d, found)[0] for d in (10, 11)] == [12, 12]
+    assert [span(d, found, permutation=True)[0] for d in (10, 11)] == [12, 11]
 
 
 def test_a_computed_result_is_preferred_to_a_citation_of_the_same_value():
@@ -89,8 +89,8 @@ def test_a_computed_result_is_preferred_to_a_citation_of_the_same_value():
         [witness([5] * 6)],
         [witness([6] * 7), none([6] * 7)],
         [witness([9, 2, 3, 3]), none([4, 3, 2])],
-        [witness([6] * 7, permutation=True), none([6] * 7, permutation=True)],
-        [witness([6] * 7, permutation=True), none([6] * 7)],
+        [witness([9] * 10, permutation=True), none([9] * 10, permutation=True)],
+        [witness([9] * 10, permutation=True), none([9] * 10)],
     ],
 )
 def test_a_contradiction_is_loud_whatever_d_is_asked(findings):

@@ -1,12 +1,11 @@
-"""The proofs of docs/bounds.md, run step by step on every witness in the ledger."""
+"""The proofs of the manual, run step by step on every witness in the ledger."""
 
-import json
 import math
+import random
 from collections import Counter
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, combinations, permutations, product
-from pathlib import Path
 
 import pytest
 
@@ -14,14 +13,8 @@ from rainbow import PartiteDigraph, find_fan, generate_graph
 from rainbow.bounds.ledger import fan_floors
 from rainbow.bounds.theorems import most_parts_by_fans
 from rainbow.detour_count import detour_count_fails
-from rainbow.formats import graph_from_document
+from tests.rainbow.bounds.machines import WITNESSES
 
-LEDGER = json.loads((Path(__file__).parents[3] / "data/ledger.json").read_bytes())
-WITNESSES = {
-    entry["command"]: graph_from_document(entry["witness"])
-    for entry in LEDGER["entries"]
-    if "witness" in entry
-}
 every_witness = pytest.mark.parametrize("graph", WITNESSES.values(), ids=WITNESSES)
 
 
@@ -132,3 +125,22 @@ def test_the_coding_breaks_on_a_graph_with_a_rainbow_cycle():
     graph = generate_graph("cyclic", 3, 4)
     with pytest.raises(AssertionError):
         count_coded_paths(PartiteDigraph(graph.parts, graph.edges), 0, 0)
+
+
+@pytest.mark.parametrize("letters", [2, 3, 4])
+def test_no_sequence_of_rare_letters_holds_every_order(letters):
+    rng = random.Random(0)
+    sequence = [*range(letters)] * (letters - 1)
+    for _ in range(2000):
+        rng.shuffle(sequence)
+        rests = ((order, iter(sequence)) for order in permutations(range(letters)))
+        assert not all(all(letter in rest for letter in order) for order, rest in rests)
+
+
+@every_witness
+def test_a_walk_is_determined_by_its_set_of_vertices(graph):
+    walks = Walks(graph)
+    for start, home in walks.part.items():
+        words = permutations(set(range(walks.k)) - {home})
+        visited = [frozenset(walks.walk(start, word)) for word in words]
+        assert len(set(visited)) == len(visited)

@@ -9,8 +9,8 @@ import pytest
 from rainbow import PartiteDigraph, find_cycle, generate_graph, is_certain, known_bounds
 from rainbow.bounds import published
 from rainbow.bounds.findings import rules_out
-from rainbow.bounds.ledger import fan_floors, ledger_findings
-from rainbow.bounds.theorems import settled_by_theorem, upper_bound
+from rainbow.bounds.ledger import fan_floors, fan_table, ledger_findings
+from rainbow.bounds.theorems import most_parts_by_fans, settled_by_theorem, upper_bound
 
 
 @pytest.mark.parametrize("d", [*range(5, 20), 100])
@@ -21,17 +21,37 @@ def test_the_bound_is_the_last_k_that_coq_s_inequality_allows(d):
             for (m, g), (n, h) in product(fan_floors().items(), repeat=2)
         )
 
-    assert upper_bound(d, False).value == next(filter(fails, count(1))) - 1
+    floors = fan_floors()
+    pairs = product(floors, repeat=2)
+    assert (
+        min(most_parts_by_fans(d, pair, floors) for pair in pairs)
+        == next(filter(fails, count(1))) - 1
+    )
 
 
-def test_from_eight_on_the_bound_is_2d_minus_6():
-    assert all(known_bounds(d).upper == 2 * d - 6 for d in (8, 9, 10, 1000, 10**9))
+def test_the_best_theorem_is_taken_and_named():
+    table = [known_bounds(d) for d in (8, 10, 11, 12, 13, 14, 100, 10**9)]
+    assert [bounds.upper for bounds in table] == [10, 13, 15, 17, 18, 20, 156, 1_578_947_367]
+    assert table[0].upper_reason.startswith("the fan inequality")
+    assert table[-2].upper_reason.startswith(
+        "contraction by blocks of 31 × 5 + 2 parts at ω = 19/30"
+    )
+
+
+def test_a_fact_about_injective_fans_bounds_only_the_permutation_variant():
+    assert [upper_bound(d, True).value for d in (8, 9, 10, 100)] == [9, 11, 12, 141]
+    assert "hp(5) ≥ 21" in upper_bound(8, True).reason
+    assert "Coq" not in upper_bound(100, True).reason
+    assert (fan_floors()[5], fan_table()[4][:2]) == (19, (19, 16))
 
 
 def test_a_bound_weakens_with_the_fact_that_it_rests_on(monkeypatch):
     floors = {parts: floor for parts, floor in fan_floors().items() if parts < 5}
-    monkeypatch.setattr("rainbow.bounds.theorems.fan_floors", lambda: floors)
+    table = (*fan_table()[:4], (*fan_table()[3], 0))
+    monkeypatch.setattr("rainbow.bounds.theorems.fan_floors", lambda _: floors)
+    monkeypatch.setattr("rainbow.bounds.theorems.fan_table", lambda _: table)
     assert [upper_bound.__wrapped__(d, False).value for d in (6, 7, 8)] == [8, 10, 12]
+    assert upper_bound.__wrapped__(100, False).value > 156
 
 
 def test_no_theorem_contradicts_the_table_of_sizes():
@@ -51,7 +71,7 @@ def test_no_theorem_contradicts_the_table_of_sizes():
     [
         ([4] * 5, False, "R(4) ≤ 4, by exhaustive search; Kirchweger"),
         ([6] * 8 + [50], False, "R(6) ≤ 7, by meeting in the middle"),
-        ([8] * 11, True, "Rp(8) ≤ 10, by the fan inequality"),
+        ([8] * 10, True, "Rp(8) ≤ 9, by meeting in the middle"),
         ([3, 2, 2], False, "the detour count; "),
         ([4, 3, 9], False, "the cyclic construction"),
     ],

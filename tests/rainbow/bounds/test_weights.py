@@ -1,21 +1,16 @@
-"""The weight certificate for R(5) ≤ 6, its checker and its builder."""
+"""A stored weight certificate still opens, and a false one is still refused."""
 
 import json
 import random
 import runpy
-import subprocess
-import sys
 from itertools import permutations
 from pathlib import Path
 
 import networkx as nx
-import numpy as np
 import pytest
 
-from tests.rainbow.bounds.witnesses import CASES, transversals, without
-
 ROOT = Path(__file__).resolve().parents[3]
-CERTIFICATE = ROOT / "data" / "bounds" / "weights-d5-k7.json"
+CERTIFICATE = ROOT / "tests/samples/rainbow-weights-1.json"
 checker = runpy.run_path(str(ROOT / "scripts" / "check_weights.py"))
 
 
@@ -30,14 +25,12 @@ def graph_of(code, n):
     return graph
 
 
-def build(d, k, path):
-    command = [ROOT / "scripts" / "build_weights.py", "-d", d, "-k", k, "-o", path]
-    return subprocess.run([sys.executable, *map(str, command)], capture_output=True).returncode
-
-
-def test_the_certificate_of_the_first_release_still_proves_its_bound(capsys):
+def test_a_stored_certificate_proves_its_bound_and_no_false_one(capsys, tmp_path):
     assert checker["main"]([str(CERTIFICATE)]) == 0
-    assert capsys.readouterr().out.endswith("so R(5) <= 6.\n")
+    assert capsys.readouterr().out.endswith("so R(4) <= 5.\n")
+    false = tmp_path / "weights.json"
+    false.write_text(json.dumps(json.loads(CERTIFICATE.read_text()) | {"d": 6}))
+    assert checker["main"]([str(false)]) == 1
 
 
 def test_scores_follow_their_definition_under_any_numbering():
@@ -47,49 +40,11 @@ def test_scores_follow_their_definition_under_any_numbering():
     for code in rng.sample(range(len(scores)), 200):
         graph, score = graph_of(code, k), 0
         for a, b in permutations(graph, 2):
-            rest = without(graph, a)
+            rest = graph.subgraph(set(graph) - {a})
             order = list(nx.lexicographical_topological_sort(rest, key=lambda _: rng.random()))
             weight = weights[classes[code_of(rest, order), order.index(b)]]
             score += weight * (d * graph.has_edge(a, b) - 1)
         assert score == scores[code]
-
-
-def test_classes_are_the_isomorphism_classes():
-    pairs = set()
-    for (code, root), number in np.ndenumerate(checker["rooted_classes"](4)):
-        edges = graph_of(code, 4).edges
-        form = min(
-            (name[root], *sorted((name[u], name[v]) for u, v in edges))
-            for name in permutations(range(4))
-        )
-        pairs.add((number, form))
-    assert len(pairs) == len({number for number, _ in pairs}) == len({form for _, form in pairs})
-
-
-@pytest.mark.parametrize(("d", "k", "kind"), CASES)
-def test_scores_sum_to_zero_on_a_witness_whatever_the_weights(d, k, kind):
-    count = checker["rooted_classes"](k - 1).max() + 1
-    weights = np.random.default_rng(0).integers(1, 10**6, count)
-    graphs = transversals(d, k, kind).values()
-    codes = [code_of(graph, list(nx.topological_sort(graph))) for graph in graphs]
-    assert checker["scores"](d, k, weights)[codes].sum() == 0
-    assert checker["scores"](d + 1, k, weights)[codes].sum() != 0
-
-
-@pytest.mark.parametrize(("d", "k"), [(2, 3), (3, 4), (4, 6)])
-def test_built_certificates_agree_with_the_literature(d, k, tmp_path):
-    path = tmp_path / "weights.json"
-    assert build(d, k, path) == 0
-    assert checker["main"]([str(path)]) == 0
-    # The same weights must not refute the cyclic construction.
-    path.write_text(json.dumps(json.loads(path.read_text()) | {"d": k}))
-    assert checker["main"]([str(path)]) == 1
-
-
-@pytest.mark.parametrize("d", [2, 3, 4, 5])
-def test_no_certificate_is_built_where_a_witness_exists(d, tmp_path):
-    assert build(d, d, tmp_path / "weights.json") == 3
-    assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize(

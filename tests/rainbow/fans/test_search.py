@@ -1,10 +1,9 @@
-"""The search for h(M), and its certificates."""
+"""The search for the least fans, and its certificates."""
 
 import gzip
 import json
 import random
 import shutil
-from collections import Counter
 from hashlib import sha256
 from itertools import combinations_with_replacement, permutations
 from pathlib import Path
@@ -16,62 +15,21 @@ from pysat.solvers import Cadical195
 
 from rainbow import InputError, PartiteDigraph, find_fan, search_fans, verify_fans
 from rainbow.cli import main
-from rainbow.fans.encoding import FanEncoding, size_vectors
-from rainbow.fans.graphs import fan_fault, fan_from_sequence, supersequence
+from rainbow.fans.cases import FanCase, FanKind, size_vectors
+from rainbow.fans.encoding import FanEncoding
+from rainbow.fans.graphs import constructed_fan, fan_fault
 from rainbow.formats import graph_from_document
+from tests.rainbow.fans.backtracking import FLOORS, backtrack
 
 ROOT = Path(__file__).parents[3]
 SAMPLE = ROOT / "tests/samples/rainbow-fans-1"
 LEDGER = json.loads((ROOT / "data/ledger.json").read_bytes())
-FLOORS = [0, *(entry["lower"] for entry in LEDGER["fans"])]
 
 
 def has_rainbow_cycle(edges, part_of):
     parts = len({part_of(v) for edge in edges for v in edge})
     cycles = nx.simple_cycles(nx.DiGraph(edges), length_bound=parts)
     return any(len(set(map(part_of, cycle))) == len(cycle) for cycle in cycles)
-
-
-def backtrack(sizes):
-    """Whether a fan fits, straight from the definition: no solver, and no bound from h."""
-    parts = frozenset(range(len(sizes)))
-    steps, used = {}, [1] * len(sizes)
-
-    def missing(vertex, free):
-        for part in free:
-            if (vertex, part) in steps:
-                yield from missing(steps[vertex, part], free - {part})
-            else:
-                yield vertex, part
-
-    def returns(vertex, goal, free):
-        return steps.get((vertex, goal[0])) == goal or any(
-            returns(steps[vertex, part], goal, free - {part})
-            for part in free
-            if (vertex, part) in steps
-        )
-
-    def ends(start, part):
-        known = ((part, index) for index in range(min(used[part] + 1, sizes[part])))
-        return [end for end in known if not returns(end, start, parts - {part, start[0]})]
-
-    def extend():
-        """Take the step that has the fewest choices."""
-        due = Counter(step for part in parts for step in missing((part, 0), parts - {part}))
-        if not due:
-            return True
-        choices = {step: ends(*step) for step in due}
-        step = min(due, key=lambda step: (len(choices[step]), -due[step]))
-        before = used[step[1]]
-        for end in choices[step]:
-            steps[step], used[step[1]] = end, max(before, end[1] + 1)
-            if extend():
-                return True
-            del steps[step]
-        used[step[1]] = before
-        return False
-
-    return extend()
 
 
 def satisfiable(sizes):
@@ -81,9 +39,9 @@ def satisfiable(sizes):
 
 def test_the_formula_agrees_with_backtracking():
     vectors = [s for m in (1, 2, 3) for s in combinations_with_replacement(range(1, 5), m)]
-    vectors += [s for total in (11, 12) for s in size_vectors(4, total, FLOORS)]
+    vectors += [s for total in (11, 12) for s in size_vectors(FanKind(4), total, FLOORS)]
     vectors.remove((3, 3, 3, 3))  # backtracking needs five times as long as for all the others
-    verdicts = {sizes: backtrack(sizes) for sizes in vectors}
+    verdicts = {sizes: backtrack(FanCase(sizes)) for sizes in vectors}
     assert verdicts == {sizes: satisfiable(sizes) for sizes in vectors}
     assert [sizes for sizes in vectors if len(sizes) == 4 and verdicts[sizes]] == [(2, 3, 3, 4)]
 
@@ -108,7 +66,7 @@ def real_fans():
         if "witness" in entry and len(entry["sizes"]) == 5:
             graph = graph_from_document(entry["witness"])
             yield find_fan(graph, rng.choice(rng.choice(graph.parts)))
-    yield from (fan_from_sequence(supersequence(parts)) for parts in (5, 6))
+    yield from (constructed_fan(FanKind(parts)) for parts in (5, 6))
 
 
 def test_the_formula_loses_no_real_fan():
@@ -126,23 +84,24 @@ def test_the_formula_loses_no_real_fan():
 def test_each_fan_in_the_ledger_holds_by_networkx(entry):
     fan = graph_from_document(entry["fan"])
     assert (len(fan.sizes) - 1, sum(fan.sizes) - 1) == (entry["parts"], entry["upper"])
-    assert fan_fault(fan) is None and not has_rainbow_cycle(fan.edges, fan.part_of)
+    assert fan_fault(fan, FanKind(entry["parts"])) is None
+    assert not has_rainbow_cycle(fan.edges, fan.part_of)
     assert entry["checkers"] and bool(entry["proof_digest"]) == (entry["parts"] > 1)
 
 
 def test_the_ledger_s_values_up_to_four_parts_are_proved_afresh(tmp_path):
     for parts in range(1, 5):
-        search_fans(parts, up_to=FLOORS[parts], out=tmp_path)
+        search_fans(parts, up_to=FLOORS[FanKind(parts)], out=tmp_path)
     for bound, entry in zip(verify_fans(tmp_path).bounds, LEDGER["fans"][:4], strict=True):
         assert (bound.lower, bound.upper, bound.undecided) == (entry["lower"], entry["upper"], ())
         assert (bound.cases, list(map(list, bound.found))) == (entry["cases"], entry["found"])
 
 
 def test_a_false_fan_is_caught():
-    fan = fan_from_sequence(supersequence(3))
-    assert "0 in-edges" in fan_fault(PartiteDigraph(fan.parts, fan.edges[1:]))
+    fan = constructed_fan(FanKind(3))
+    assert "0 in-edges" in fan_fault(PartiteDigraph(fan.parts, fan.edges[1:]), FanKind(3))
     looped = [("a", "x"), ("b", "x"), ("a", "b"), ("b", "a")]
-    assert "rainbow cycle" in fan_fault(PartiteDigraph([["x"], ["a"], ["b"]], looped))
+    assert "rainbow cycle" in fan_fault(PartiteDigraph([["x"], ["a"], ["b"]], looped), FanKind(2))
 
 
 @pytest.fixture
@@ -193,7 +152,7 @@ def test_a_false_proof_with_the_right_digest_does_not_verify(folder):
 
 @pytest.mark.parametrize(
     "change",
-    [{"cases": 3}, {"cases": [{}]}, {"encoding": 2}, {"version": 9}, {"format": "other"}],
+    [{"cases": 3}, {"cases": [{}]}, {"encoding": 3}, {"version": 9}, {"format": "other"}],
 )
 def test_a_damaged_record_is_refused(folder, change):
     edit(folder, lambda record: record.update(change))
@@ -215,7 +174,17 @@ def test_the_command_searches_stops_and_verifies(tmp_path):
 
 @pytest.mark.parametrize(
     "words",
-    [[], [0], [8], [3, "--verify", "."], [3, "--checker", "x"], ["--verify", "nowhere"]],
+    [
+        [],
+        [0],
+        [8],
+        [3, "--verify", "."],
+        [3, "--checker", "x"],
+        ["--verify", "nowhere"],
+        [3, "--hubs", 3],
+        ["--verify", SAMPLE, "--hubs", 1],
+        ["--verify", SAMPLE, "--permutation"],
+    ],
 )
 def test_bad_input_exits_with_2(words):
     result = run(*words)
