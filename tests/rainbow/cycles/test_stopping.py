@@ -71,14 +71,24 @@ def test_a_limit_that_runs_out_inside_a_stage_is_never_an_answer(engine, stage, 
 
 @each_stage
 def test_ctrl_c_reaches_the_caller_as_keyboard_interrupt(engine, stage, monkeypatch):
-    ctrl_c = threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGINT])
-    on_entering(stage, ctrl_c.start, monkeypatch)
+    presses = []
+
+    def press(*_):
+        presses.append(threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGINT]))
+        presses[-1].start()
+
+    on_entering(stage, press, monkeypatch)
+    # Python itself drops a Ctrl-C that lands in a finalizer. Then, and only then, press again.
+    monkeypatch.setattr(
+        sys, "unraisablehook", lambda lost: lost.exc_type is KeyboardInterrupt and press()
+    )
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
             find_cycle(pigeonhole(21, 20), time_limit=60)
     finally:
-        ctrl_c.cancel()
+        for ctrl_c in presses:
+            ctrl_c.cancel()
         signal.signal(signal.SIGINT, before)
 
 

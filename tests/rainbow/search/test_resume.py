@@ -1,13 +1,14 @@
 """Runs that are stopped, killed or robbed of a worker. The waits are for events, not for speed."""
 
 import json
+import logging
 import os
 import signal
 import socket
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 
 import psutil
 import pytest
@@ -234,6 +235,24 @@ def test_a_cluster_finds_the_same_witness(cluster, conditions):
     remote = find_witness(**asked, scheduler=cluster.scheduler_address)
     assert remote.graph is not None
     assert remote.graph == find_witness(**asked).graph
+
+
+def test_a_message_that_is_cut_off_on_its_way_logs_no_traceback(cluster, monkeypatch, caplog):
+    from distributed.comm import CommClosedError
+
+    async def cut_off(*_, **__):
+        raise CommClosedError
+
+    logger = logging.getLogger("distributed.batched")
+    caplog.set_level(logging.INFO, logger.name)
+    monkeypatch.setattr(logger, "handlers", [caplog.handler])
+    with closing(ClusterPool(cluster.scheduler_address, 1)) as pool:
+        stream = pool._client.scheduler_comm
+        monkeypatch.setattr(stream.comm, "write", cut_off)
+        pool.submit(max, 0)
+        wait_for(stream.stopped.is_set)
+    assert not [record for record in caplog.records if record.exc_info]
+    assert not logger.filters
 
 
 def test_a_result_that_is_cut_off_on_its_way_is_a_lost_scheduler(cluster, monkeypatch, caplog):

@@ -10,6 +10,13 @@ from typing import Any
 from rainbow.errors import InputError, RainbowError, UndecidedError, missing_extra
 
 _CONNECT_SECONDS = 10
+# Whichever of these first meets a dead scheduler logs a traceback, where we raise one clear error.
+_LOGGERS = ("distributed.batched", "distributed.client", "distributed.core", "distributed.utils")
+
+
+class _LostConnectionFilter(logging.Filter):
+    def filter(self, record: logging.LogRecord) -> bool:
+        return not (record.exc_info and isinstance(record.exc_info[1], OSError))
 
 
 class ClusterPool:
@@ -30,6 +37,9 @@ class ClusterPool:
         self._workers = workers
         self._deserted = False
         self._stopped = distributed.Event(client=self._client)
+        self._filter = _LostConnectionFilter()
+        for name in _LOGGERS:
+            logging.getLogger(name).addFilter(self._filter)
 
     def capacity(self) -> int:
         # Workers may come and go. A spare job hides the time that a result spends in transit.
@@ -84,6 +94,8 @@ class ClusterPool:
             self._client.close()
         finally:
             logger.disabled = disabled
+            for name in _LOGGERS:
+                logging.getLogger(name).removeFilter(self._filter)
 
     def _lost(self) -> RainbowError:
         return RainbowError(f"lost the scheduler at {self._address}")
