@@ -210,7 +210,8 @@ def welfare_figure(result: AllocationResult, unit: str, voice: Voice) -> str:
         ]
         logs = (w * (math.log(v.numerator) - math.log(v.denominator)) for v, w in pairs)
         mean, how = math.exp(sum(logs) / sum(w for _, w in pairs)), ", weighted by the shares"
-    figure = f"{name} (the geometric mean of the {unit}s{how}): {amount(Fraction(f'{mean:.6g}'))}"
+    shown = (voice.value if voice.plain else amount)(Fraction(f"{mean:.6g}"))
+    figure = f"{name} (the geometric mean of the {unit}s{how}): {shown}"
     if served == (agents := len(instance.agents)):
         return f"{figure}."
     return f"{figure}, over the {served:,} of {voice.people(agents)} who get something of value."

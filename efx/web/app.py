@@ -14,9 +14,10 @@ from efx.web.jobs import OUR_FAULT, Jobs
 from efx.web.outcome import divide
 from efx.web.review import review
 from efx.web.submission import Table, Wishes, field
-from efx.web.wording import plainly
+from efx.web.wording import CONTROLS, plainly
 
 _SECONDS_A_POLL = 0.25
+_ROWS, _COLUMNS = 50, 25  # to a screenful
 
 
 def create_app(jobs: Jobs) -> flask.Flask:
@@ -31,13 +32,20 @@ def create_app(jobs: Jobs) -> flask.Flask:
     @app.get("/")
     def page() -> str:
         return flask.render_template(
-            "page.html", max_bytes=guard.MAX_FILE_BYTES, too_large=guard.TOO_LARGE
+            "page.html",
+            max_bytes=guard.MAX_FILE_BYTES,
+            too_large=guard.TOO_LARGE,
+            rows=_ROWS,
+            columns=_COLUMNS,
+            controls=CONTROLS,
         )
 
     @app.post("/review")
     def read() -> dict[str, Any]:
         body = _body()
-        return review(Table.of(body).read(), field(body, "row", int), field(body, "column", int))
+        row, column = field(body, "row", int), field(body, "column", int)
+        rows, columns = range(row + 1, row + 1 + _ROWS), range(column, column + _COLUMNS)
+        return review(Table.of(body).read(), rows, columns)
 
     @app.post("/jobs")
     def start() -> dict[str, Any]:
@@ -52,7 +60,7 @@ def create_app(jobs: Jobs) -> flask.Flask:
 
     @app.post("/jobs/<key>/stop")
     def stop(key: str) -> dict[str, Any]:
-        jobs[key].stop.set()
+        jobs[key].stop("user")
         return {}
 
     return app

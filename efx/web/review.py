@@ -1,80 +1,93 @@
 """A `Sheet` as the page shows it: its doubts, and one screenful of its cells with their roles."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import efx
 from efx.web.wording import plain_label, plainly
 
-_ROWS, _COLUMNS = 50, 25  # to a screenful
 _MOST_HEADINGS = 3
-_MOST_NAMES = 12
-_LONGEST_CELL = 200
+_NAMING = {"ignore", "keep", "capacity", "shares", "give"}  # the options that name lines
+_FROM_THE_FILE = {"sheet", "encoding", "decimal"}  # the labels of such answers are the user's text
 
 
-def review(sheet: efx.Sheet, row: int, column: int) -> dict[str, Any]:
-    """The screenful is the one that holds the cell at these indices of the grid."""
-    rows, row_span = _screenful(sheet.rows, row, _ROWS)
-    columns, column_span = _screenful(sheet.columns, column, _COLUMNS)
-    asked = [answer.options for doubt in sheet.doubts for answer in doubt.answers]
+def review(sheet: efx.Sheet, rows: range, columns: range) -> dict[str, Any]:
+    """The screenful has the rows of these numbers, and the columns of these indices."""
+    lines = (*sheet.rows, *sheet.columns)
+    places = {role.label: role.place for role in lines if role.label}
+    numbers = [int(role.place.split()[1]) for role in sheet.rows]
+    down = _screenful(sheet.rows, numbers, rows)
+    across = _screenful(sheet.columns, range(len(sheet.columns)), columns)
+    lost = [doubt for doubt in sheet.doubts if doubt.kind in ("unused", "misspelt")]
     return {
         "reading": sheet.reading and _reading(sheet.reading),
-        "doubts": [_doubt(doubt) for doubt in sheet.doubts],
-        "choices": [_answer(each) for each in sheet.choices if each.options not in asked],
-        "rows": [_role(sheet.rows[i]) for i in rows],
-        "columns": [_role(sheet.columns[j]) for j in columns],
-        "cells": [[_cut(sheet.grid[i][j]) for j in columns] for i in rows],
-        "spans": {"row": row_span, "column": column_span},
+        "doubts": [_doubt(doubt, places) for doubt in sheet.doubts],
+        "lost": [name for doubt in lost for name in doubt.lines],
+        "choices": [_answer(each, places) for each in sheet.choices if "sheet" not in each.options],
+        "sheets": sheet.sheets,
+        "sheet": sheet.sheet,
+        "rows": {numbers[i]: _role(sheet.rows[i], places) for i in down},
+        "columns": {j: _role(sheet.columns[j], places) for j in across},
+        "cells": {numbers[i]: {j: sheet.grid[i][j] for j in across} for i in down},
+        "blanks": sheet.blanks,
+        "height": max(numbers, default=0),
+        "width": len(sheet.columns),
     }
 
 
-def _screenful(roles: Sequence[efx.Role], at: int, size: int) -> tuple[list[int], dict[str, int]]:
+def _screenful(roles: Sequence[efx.Role], positions: Sequence[int], shown: range) -> list[int]:
     """The headings and the names come along, since a number means nothing without them."""
-    start = max(min(at, len(roles) - 1), 0) // size * size
-    stop = min(start + size, len(roles))
     headings = [i for i, role in enumerate(roles) if role.kind in ("header", "names")]
-    shown = sorted({*headings[:_MOST_HEADINGS], *range(start, stop)})
-    return shown, {"start": start, "stop": stop, "size": size, "count": len(roles)}
+    return sorted(
+        {*headings[:_MOST_HEADINGS], *(i for i, at in enumerate(positions) if at in shown)}
+    )
 
 
 def _reading(reading: efx.Reading) -> dict[str, Any]:
-    instance = reading.instance
     return {
-        "people": _names(instance.agents),
-        "goods": _names(instance.goods),
+        "people": [*map(str, reading.instance.agents)],
+        "goods": [*map(str, reading.instance.goods)],
         "notes": [*map(plainly, (*reading.understood[1:], *reading.notes))],
         "unit": reading.unit,
+        "chores": reading.chores,
+        "states": {
+            "shares": bool(reading.shares),
+            "promises": bool(reading.promised),
+            "places": bool(reading.limits.seats),
+        },
     }
 
 
-def _names(names: Sequence[object]) -> dict[str, Any]:
-    return {"count": len(names), "first": [_cut(str(name)) for name in names[:_MOST_NAMES]]}
-
-
-def _doubt(doubt: efx.Doubt) -> dict[str, Any]:
+def _doubt(doubt: efx.Doubt, places: Mapping[str, str]) -> dict[str, Any]:
     return {
         "question": doubt.question and plainly(doubt.question),
         "reason": plainly(doubt.message),
-        "answers": [*map(_answer, doubt.answers)],
+        "answers": [_answer(answer, places) for answer in doubt.answers],
         "words": doubt.words,
+        "cells": doubt.cells,
+        "lines": doubt.lines,
+        "is_error": doubt.is_error,
     }
 
 
-def _role(role: efx.Role) -> dict[str, Any]:
+def _role(role: efx.Role, places: Mapping[str, str]) -> dict[str, Any]:
     return {
         "kind": role.kind,
         "reason": plainly(role.reason),
         "sure": role.sure,
         "place": role.place,
-        "answers": [*map(_answer, role.answers)],
+        "label": role.label,
+        "answers": [_answer(answer, places) for answer in role.answers],
+        "terms": [_answer(answer, places) for answer in role.terms],
     }
 
 
-def _answer(answer: efx.Answer) -> dict[str, Any]:
-    is_from_file = answer.options.keys() & {"sheet", "encoding", "decimal"}
-    label = answer.label if is_from_file else plain_label(answer.label)
-    return {"label": label, "options": dict(answer.options)}
-
-
-def _cut(text: str) -> str:
-    return text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + "…"
+def _answer(answer: efx.Answer, places: Mapping[str, str]) -> dict[str, Any]:
+    """A line is named by its place, so that the answer outlasts a change to its heading."""
+    options = dict(answer.options)
+    for option in options.keys() & _NAMING:
+        names = options[option]
+        is_one = isinstance(names, str)
+        options[option] = places.get(names, names) if is_one else [places.get(n, n) for n in names]
+    label = answer.label if options.keys() & _FROM_THE_FILE else plain_label(answer.label)
+    return {"label": label, "options": options}

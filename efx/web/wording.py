@@ -2,10 +2,34 @@
 
 import re
 
+# The control that does what each flag does. The page takes its labels from here.
+CONTROLS = {
+    "--prefer envy-free": "No envy, where possible",
+    "--prefer welfare": "Best for the group",
+    "--max-goods": "At most so many each",
+    "--min-goods": "Everyone gets something",
+    "--payments": "Even it out with cash",
+    "--weak": "Waste nothing",
+    "--leave-unwanted": "Leave over what nobody wants",
+    "--time-limit": "Search for longer",
+    "--shares": "Unequal shares",
+    "--give": "Promised things",
+    "--seats": "Places for several people",
+    "--fill": "Fill every place",
+    "--chores": "These are chores",
+}
+
 _QUOTED = r'"[^"]*"'  # the user's own text, which stays as it is
 _FLAG = re.compile(r"(?<![\w-])--[a-z]")
 _PLAINER = (
     (r"--[a-z-]+ says so", "you said so"),
+    (r"--keep selects others", "you chose others"),
+    (r"allow more with --time-limit", f"allow more time with “{CONTROLS['--time-limit']}”"),
+    (r"--[a-z]+ names another", "you named another"),
+    (r"--ignore leaves", "what you set aside leaves"),
+    (r"--form long needs", "a row for each value needs"),
+    (r"--limits found", "there are"),
+    (r"mark of --decimal", "mark that you chose"),
     (r"By --words, ", "As you said, "),
     (r"^--words: ", ""),
     (r"Not honoured without --limits", "Not honoured so far"),
@@ -31,7 +55,7 @@ def plainly(message: str) -> str:
         text = re.sub(term, plain, text)
     sentences = []
     for sentence in re.split(r"(?<=[.?]) (?=[A-Z-])", text):
-        clauses = re.split(r"(?=; |, or add )", sentence)
+        clauses = re.split(r"(?=; |, or add |, or leave out |, unless --)", sentence)
         first_flag = next((i for i, each in enumerate(clauses) if _FLAG.search(each)), len(clauses))
         sentences.append("".join(clauses[:first_flag]))
     kept = " ".join(map(_as_sentence, filter(None, sentences))) or _as_sentence(text)

@@ -1,40 +1,42 @@
 // The last step: progress, and then the report with its files and its command.
 
 import { divide } from "./choose.js";
-import { $, $$, button, capitalised, element, figure, fill, reporting, showProblem } from "./dom.js";
-import { ask, changed } from "./server.js";
-import { state } from "./state.js";
+import { $, $$, button, element, figure, fill, reporting, showProblem } from "./dom.js";
+import { currentJob, drop, statusOf, stop } from "./jobs.js";
+import { changed, state } from "./state.js";
 import { go } from "./steps.js";
 
-let followed = null; // the job on the screen
+const CUT_SHORT = {
+  user: "You stopped it",
+  time: "Time ran out",
+  server: "efx ended the search, as this tab had fallen silent or other tabs were dividing",
+};
+
+let shownJob = null;
 let outcome = null;
 
 export function showResult() {
-  if (followed === state.job) return;
-  followed = state.job;
-  showWorking(true);
-  $("#stop").disabled = false;
-  showProgress({ progress: null, seconds: 0 });
-  follow(followed);
+  const job = currentJob();
+  const status = statusOf(job);
+  if (status.error) {
+    drop(job);
+    showProblem(status.error);
+    return "choose";
+  }
+  if (job !== shownJob) $("#stop").disabled = false;
+  shownJob = job;
+  if (!status.outcome) showProgress(status);
+  else if (status.outcome !== outcome || $("#outcome").hidden) showOutcome(status.outcome);
 }
 
-async function follow(job) {
-  try {
-    while (job === state.job) {
-      const status = await ask(`/jobs/${job}`);
-      if (job !== state.job) return;
-      if (status.error) throw new Error(capitalised(status.error));
-      if (status.outcome) return showOutcome(status.outcome);
-      showProgress(status);
-    }
-  } catch (error) {
-    if (job !== state.job) return;
-    changed();
-    // With the server gone, the choices stay out of reach, and the first step is all there is.
-    await go("choose", "replaceState").catch(() => go("enter", "replaceState"));
-    showProblem(error.message);
-  }
-}
+addEventListener("efx-job", async () => {
+  if ($("[data-step=result]").hidden || !currentJob()) return;
+  const { error } = statusOf(currentJob());
+  if (!showResult()) return;
+  // With the server gone, the choices may be out of reach, and the first step is all there is.
+  await go("choose", "replaceState").catch(() => go("table", "replaceState"));
+  showProblem(error);
+});
 
 function showWorking(isWorking) {
   $("#result-heading").textContent = isWorking ? "Looking for a fair split" : "Here is your split";
@@ -42,7 +44,8 @@ function showWorking(isWorking) {
   $("#outcome").hidden = isWorking;
 }
 
-function showProgress({ progress, seconds }) {
+function showProgress({ progress, seconds = 0 }) {
+  showWorking(true);
   const { stage = "starting", allocated = 0, goods = 0 } = progress ?? {};
   let text = "Handing things out…";
   if (goods && allocated === goods) text = "A fair split is found. Looking for a better one…";
@@ -60,21 +63,36 @@ function showOutcome(arrived) {
   const hadFocus = $("#working").contains(document.activeElement) || $("#stop").disabled;
   showWorking(false);
   if (hadFocus) $("#result-heading").focus();
-  $("#stopped").hidden = !outcome.cut_short;
-  $("#save-table").hidden = !outcome.table;
+  $("#stopped").hidden = !outcome.cut_short_by;
+  $("#stopped b").textContent = CUT_SHORT[outcome.cut_short_by] ?? "";
+  const [table] = outcome.inputs.filter((name) => name.startsWith("table"));
+  $("#save-table").hidden = !table;
+  $("#save-table").dataset.save = table;
+  $("#save-terms").hidden = !outcome.inputs.includes("terms.toml");
+  $("#terminal").hidden = !outcome.command;
   $("#command").textContent = outcome.command;
   $("#copy").textContent = "Copy";
-  $("#command-hint").textContent = outcome.table
-    ? `Save your table as ${outcome.table}, and run this in its folder.`
+  $("#command-hint").textContent = outcome.inputs.length
+    ? `Save ${outcome.inputs.join(" and ")} into your table's folder, and run this there.`
     : "Run this in your file's folder.";
   const buttons = outcome.alternatives.map(({ label, wishes }) =>
     button(label, reporting(async () => {
       Object.assign(state.wishes, wishes);
-      await divide();
-      $("#result-heading").focus();
+      await divideAgain();
     })));
   fill($("#alternatives"), buttons.length && "Try instead:", buttons);
   showReport();
+}
+
+// The report on the screen is for other choices from now on, even if the server is slow or gone.
+async function divideAgain() {
+  changed();
+  showProgress({});
+  await divide().catch(async (error) => {
+    await go("choose", "replaceState");
+    throw error;
+  });
+  $("#result-heading").focus();
 }
 
 const addressOf = (name) => {
@@ -96,6 +114,18 @@ function showReport() {
   fill($("#report"), element("iframe", { title: "The report", sandbox: "allow-same-origin", src, load }));
 }
 
+// A frame is printed as one picture, cut through its lines. So a copy is printed in its place.
+const paper = $("#paper").attachShadow({ mode: "open" });
+addEventListener("beforeprint", () => {
+  const isShown = !$("[data-step=result]").hidden && !$("#outcome").hidden;
+  document.documentElement.classList.toggle("printing-report", isShown);
+  if (!isShown) return;
+  const report = new DOMParser().parseFromString(outcome.files["report.html"], "text/html");
+  for (const each of report.querySelectorAll("meta, link, title")) each.remove();
+  fill(paper, report.documentElement);
+});
+addEventListener("afterprint", () => fill(paper));
+
 function download(name) {
   const href = addressOf(name);
   element("a", { href, download: name }).click();
@@ -105,12 +135,15 @@ function download(name) {
 for (const saver of $$("[data-save]")) {
   saver.addEventListener("click", () => download(saver.dataset.save));
 }
-$("#save-table").addEventListener("click", () => download(outcome.table));
+$("#print").addEventListener("click", () => print());
+$("#again").addEventListener("click", reporting(() => {
+  drop(currentJob());
+  return divideAgain();
+}));
 $("#stop").addEventListener("click", reporting(async () => {
   $("#stop").disabled = true;
-  await ask(`/jobs/${state.job}/stop`, {});
+  await stop(currentJob());
 }));
-$("#to-command").addEventListener("click", () => $("#copy").focus());
 $("#copy").addEventListener("click", reporting(async () => {
   getSelection().selectAllChildren($("#command"));
   await navigator.clipboard.writeText(outcome.command);

@@ -1,6 +1,4 @@
-// Requests to the server, and the jobs that it runs for this tab.
-
-import { save, state } from "./state.js";
+// Requests to the server.
 
 const GONE =
   "The page cannot reach efx. Start it again with “efx serve”, then try once more. " +
@@ -17,18 +15,4 @@ export async function ask(path, body) {
   }
   if (!response.ok) throw new Error(text);
   return JSON.parse(text);
-}
-
-// After any change to the input, a result must not be shown as if it belonged to it.
-export function changed() {
-  if (state.job) ask(`/jobs/${state.job}/stop`, {}).catch(() => {});
-  state.job = null;
-  save();
-  dispatchEvent(new Event("efx-change"));
-}
-
-// An answer such as "set row 5 aside" would mean something else in another table.
-export function tableChanged() {
-  state.answers[state.way] = [];
-  changed();
 }

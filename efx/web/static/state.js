@@ -1,15 +1,14 @@
 // All that the user has entered. The tab's storage carries it over a reload.
 
-const KEY = "efx-page 1";
-const blankRow = () => ["", "", "", "", ""];
+const KEY = "efx-page 2";
+const SOURCE_KEY = `${KEY} source`; // apart, as it is large and seldom changes
+const EMPTY = { text: "Person\t" }; // what a typed table starts from
 
 export const state = {
-  way: "file",
-  file: null, // {name, base64}
-  pasted: "",
-  grid: Array.from({ length: 4 }, blankRow), // the first row and column hold the names
-  ranks: false,
-  answers: { file: [], paste: [], grid: [] }, // each {label, options}, in the order given
+  opened: null, // {name, digest} of the file or the pasted cells
+  sheet: null, // in a workbook, the sheet that was chosen
+  firstSheet: null, // and the one that it opens at
+  work: [], // [sheet, what was said of it]
   words: [], // [word, value] as typed, whether or not they were sent
   wishes: {
     prefer: "envy-free",
@@ -21,77 +20,95 @@ export const state = {
     longer: false,
     minutes: "5",
   },
-  job: null,
-  ...stored(),
+  jobs: [], // [what was asked, the server's key for its result]
+  ...stored(KEY),
 };
 
-let isAllStored = true;
+let source = state.opened && stored(SOURCE_KEY); // {name, base64} or {text}
+const unstored = new Set();
 
-function stored() {
+function stored(key) {
   try {
-    return JSON.parse(sessionStorage.getItem(KEY));
+    return JSON.parse(sessionStorage.getItem(key));
   } catch {
     return null;
   }
 }
 
-function store(value) {
+function store(key, value) {
   try {
-    sessionStorage.setItem(KEY, JSON.stringify(value));
-    return true;
+    sessionStorage.removeItem(key);
+    sessionStorage.setItem(key, JSON.stringify(value));
+    unstored.delete(key);
   } catch {
-    return false;
+    unstored.add(key);
   }
 }
 
-// A file too large for the storage must not take what was typed with it.
-export function save() {
-  isAllStored = store(state);
-  if (isAllStored) return;
-  const lighter = { ...state, file: state.file && { name: state.file.name } };
-  if (!store(lighter)) store({ ...lighter, pasted: "" });
+export const save = () => store(KEY, state);
+
+export function changed() {
+  save();
+  dispatchEvent(new Event("efx-change"));
+}
+
+// What was said of one table would mean something else in another.
+export function setSource(given, opened) {
+  if (opened?.digest !== state.opened?.digest || !opened) {
+    Object.assign(state, { sheet: null, firstSheet: null, work: [] });
+  }
+  [source, state.opened] = [given, opened];
+  store(SOURCE_KEY, given);
+  changed();
 }
 
 export function forget() {
-  isAllStored = true;
+  unstored.clear();
   try {
-    sessionStorage.removeItem(KEY);
+    for (const key of [KEY, SOURCE_KEY]) sessionStorage.removeItem(key);
   } catch {
     // The browser forbids storage, so there is nothing to forget.
   }
 }
 
 addEventListener("beforeunload", (event) => {
-  if (!isAllStored) event.preventDefault();
+  if (unstored.size) event.preventDefault();
 });
 
-export const answers = () => state.answers[state.way];
-
-export function hasTable() {
-  if (state.way === "file") return state.file?.base64 !== undefined;
-  return Boolean((state.way === "paste" ? state.pasted : state.grid.flat().join("")).trim());
+// What was said of the sheet on the screen.
+export function work() {
+  const key = state.sheet === state.firstSheet ? null : state.sheet;
+  if (!new Map(state.work).has(key)) {
+    state.work.push([key, {
+      edits: {}, // cell → {text, was}
+      answers: [], // each {label, options}, in the order given
+      terms: { unequal: false, promised: false, placed: false, fill: false, served: false,
+        places: "2", shares: [], promises: [], seats: [] }, // the lists hold [name, text]
+    }]);
+  }
+  return new Map(state.work).get(key);
 }
 
-export function withoutEmptyLines(grid) {
-  const isFilled = (cell) => cell.trim() !== "";
-  const isUsed = grid[0].map((_, j) => j === 0 || grid.some((row) => isFilled(row[j])));
-  return grid
-    .filter((row, i) => i === 0 || row.some(isFilled))
-    .map((row) => row.filter((_, j) => isUsed[j]));
+// A cell that gets its own text back is no longer edited, so its result is found again.
+export function edit(cell, text, shown) {
+  const { edits } = work();
+  const was = edits[cell]?.was ?? shown;
+  if (text === was) delete edits[cell];
+  else edits[cell] = { text, was };
 }
 
-// The table and the answers, as the server takes them.
-export function submission() {
-  const [[, ...goods], ...rows] = withoutEmptyLines(state.grid);
-  const sources = {
-    file: state.file,
-    paste: { text: state.pasted },
-    grid: {
-      people: rows.map((row) => row[0]),
-      goods,
-      values: rows.map((row) => row.slice(1)),
-      ranks: state.ranks,
-    },
+export const isSourceLost = () => Boolean(state.opened && !source);
+export const hasTable = () =>
+  state.opened ? Boolean(source) : Object.keys(work().edits).length > 0;
+
+// What was said of the table, as the server takes it.
+export function said() {
+  const { edits, answers } = work();
+  const options = answers.map((answer) => answer.options);
+  return {
+    edits: Object.fromEntries(Object.keys(edits).sort().map((cell) => [cell, edits[cell].text])),
+    answers: state.sheet === null ? options : [{ sheet: state.sheet }, ...options],
   };
-  return { source: sources[state.way], answers: answers().map((answer) => answer.options) };
 }
+
+export const submission = () => ({ source: source ?? EMPTY, ...said() });

@@ -1,26 +1,24 @@
 // Moving between the steps. The address names the step, so that Back and a reload work.
 
 import { $, $$, reporting, showProblem } from "./dom.js";
-import { hasTable, state } from "./state.js";
 
-// Each fills its section in, and may return the name of an earlier step to show in its place.
-const preparers = new Map();
+// Each `prepare` fills its section in, and may return the name of a step to show in its place.
+let steps = new Map();
 let current = null;
 let moves = 0;
 
-const isWithinReach = (step) =>
-  step === "enter" || (preparers.has(step) && hasTable() && (step !== "result" || state.job));
-
 export async function go(step, remember = "pushState") {
   const move = ++moves;
-  if (!isWithinReach(step)) step = step === "result" && hasTable() ? "choose" : "enter";
+  const names = [...steps.keys()];
+  step = names.slice(0, names.indexOf(step) + 1).findLast((name) => steps.get(name).isOpen());
+  step ??= names[0];
   let instead;
   try {
-    instead = await preparers.get(step)();
+    instead = await steps.get(step).prepare();
   } catch (error) {
     if (move !== moves) return;
     if (current) stay();
-    else await go("enter", "replaceState");
+    else await go(names[0], "replaceState");
     throw error;
   }
   if (move !== moves) return;
@@ -43,22 +41,24 @@ function markSteps() {
   for (const link of $$("nav a")) {
     const step = link.hash.slice(1);
     link.setAttribute("aria-current", step === current ? "step" : "false");
-    link.inert = !isWithinReach(step);
+    link.inert = !steps.get(step).isOpen();
   }
 }
 
 // A step that is still being prepared would show what was entered before.
 function stay() {
+  if (!current) return;
   moves++;
-  if (current && location.hash !== `#${current}`) history.replaceState(null, "", `#${current}`);
+  if (location.hash !== `#${current}`) history.replaceState(null, "", `#${current}`);
   showProblem("");
   markSteps();
 }
 
-export function startSteps(steps) {
-  for (const [name, prepare] of Object.entries(steps)) preparers.set(name, prepare);
+export function startSteps(given) {
+  steps = new Map(Object.entries(given));
   const follow = reporting(() => go(location.hash.slice(1), "replaceState"));
   addEventListener("hashchange", follow);
   addEventListener("efx-change", stay);
+  addEventListener("efx-job", markSteps);
   follow();
 }

@@ -2,8 +2,10 @@
 
 import base64
 import json
+import re
 import subprocess
 import threading
+import time
 from contextlib import closing
 from http.client import HTTPConnection
 
@@ -11,14 +13,21 @@ import psutil
 import pytest
 from werkzeug.exceptions import NotFound, TooManyRequests
 
+import efx
+from efx.web.command import command_for
 from efx.web.guard import MAX_FILE_BYTES, MAX_REQUEST_BYTES
-from efx.web.jobs import MOST_KEPT, MOST_RUNNING, OUR_FAULT, Jobs
+from efx.web.jobs import MOST_KEPT, MOST_RUNNING, OUR_FAULT, SECONDS_UNASKED, Jobs
+from efx.web.review import review
+from efx.web.submission import Table, Wishes
 from tests.efx.web.conftest import EFX
+from tests.efx.web.visitor import CASES
 
 WISHES = {"prefer": "welfare", "payments": False, "weak": False, "leave_unwanted": False}
 REQUEST = {
     "source": {"text": "Name,piano,car\nAnn,9,4\nBo,5,8"},
     "answers": [],
+    "edits": {},
+    "terms": {},
     "row": 0,
     "column": 0,
     "wishes": WISHES,
@@ -46,7 +55,7 @@ def test_its_own_page_is_answered(server, name):
     host = f"{name}:{server.port}"
     headers = {"Host": host, "Origin": f"http://{host.lower()}", "Sec-Fetch-Site": "same-origin"}
     status, text = ask(server, "/review", REQUEST, headers)
-    assert (status, json.loads(text)["reading"]["people"]["first"]) == (200, ["Ann", "Bo"])
+    assert (status, json.loads(text)["reading"]["people"]) == (200, ["Ann", "Bo"])
 
 
 @pytest.mark.parametrize(
@@ -97,6 +106,10 @@ def test_a_file_just_over_the_limit_is_refused(server):
         REQUEST | {"source": {"name": "a.csv", "base64": "é"}},
         REQUEST | {"answers": [{"name": "other.csv"}]},
         REQUEST | {"answers": [{"ignore": 3}]},
+        REQUEST | {"answers": [{"edits": {}}]},
+        REQUEST | {"answers": [3]},
+        REQUEST | {"edits": {"B2": 3}},
+        REQUEST | {"terms": {"self": 1}},
         REQUEST | {"wishes": WISHES | {"max_goods": 0}},
         REQUEST | {"wishes": WISHES | {"weak": "yes"}},
     ],
@@ -107,10 +120,21 @@ def test_a_malformed_request_gets_a_plain_refusal(server, body):
     assert status == 400 and text.startswith("The request")
 
 
-def test_a_grid_with_a_name_twice_says_which(server):
-    grid = {"people": ["Ann", "Ann"], "goods": ["car"], "values": [["1"], ["2"]], "ranks": False}
-    status, text = ask(server, "/review", REQUEST | {"source": grid})
-    assert status == 400 and '"Ann"' in text and "--" not in text
+def test_no_reading_of_any_sample_sheet_is_told_in_flags():
+    for path in CASES.iterdir():
+        first = efx.read_sheet(path.read_bytes(), path.name)
+        for options in ({}, *(choice.options for choice in first.choices)):
+            sheet = efx.read_sheet(path.read_bytes(), path.name, **options)
+            said = json.dumps(review(sheet, range(50), range(25)))
+            assert not re.findall(r".{40}--[a-z].{20}", said), (path.name, options)
+
+
+def test_no_command_is_shown_for_a_table_that_would_be_saved_as_another():
+    """A cell that a spreadsheet would run is saved as text, which changes the name."""
+    for name, has_command in (("Cy", True), ("=1+1", False)):
+        table = Table.of(REQUEST | {"edits": {"A3": name}})
+        command, files = command_for(table, table.read(), Wishes.of(REQUEST))
+        assert bool(command) == has_command and '"=' not in files["table.csv"]
 
 
 def test_a_port_in_use_is_named_with_the_cure(server):
@@ -122,7 +146,7 @@ def test_a_port_in_use_is_named_with_the_cure(server):
 
 def test_jobs_are_bounded_in_number_and_the_oldest_result_goes_first():
     jobs, release = Jobs(), threading.Event()
-    keys = [jobs.start(lambda *_: release.wait(60)) for _ in range(MOST_RUNNING)]
+    keys = [jobs.start(lambda *_: release.wait(60)) for _ in range(MOST_KEPT)]
     with pytest.raises(TooManyRequests):
         jobs.start(lambda *_: {})
     release.set()
@@ -138,3 +162,20 @@ def test_a_fault_of_ours_ends_the_job_with_a_message():
     jobs = Jobs()
     job = jobs[jobs.start(lambda *_: 1 / 0)]
     assert job.done.wait(60) and job.status() == {"error": OUR_FAULT}
+
+
+def until_stopped(job):
+    while not job.should_stop():
+        time.sleep(0.01)
+    return job.stopped_by
+
+
+def test_the_search_that_no_tab_asks_after_makes_room_or_ends_by_itself():
+    jobs = Jobs()
+    watched, forgotten, *_ = [jobs[jobs.start(until_stopped)] for _ in range(MOST_RUNNING)]
+    watched.status()
+    latest = jobs[jobs.start(until_stopped)]
+    assert forgotten.done.wait(60) and forgotten.status() == {"outcome": "server"}
+    latest.last_asked -= SECONDS_UNASKED
+    assert latest.done.wait(60) and not watched.done.is_set()
+    jobs.stop_all()
