@@ -9,19 +9,17 @@ from playwright.sync_api import sync_playwright
 from efx.web.server import address_of, listening
 
 PICTURE = Path(__file__).resolve().parents[1] / "docs" / "images" / "browser.png"
-CELLS = """Student,Student ID,Bees,Tides,Maps
-Ann,20231,1,2,3
-Bo,20877,3,1,2
-Cy,21054,2,3,1"""
+CELLS = b"""Heir,Share,piano,car,ring
+Ann,50,$900,$4000,
+Bo,25,$500,$8oo,$300
+Cy,25,$700,$5000,$900"""
 
 with listening(0) as server, sync_playwright() as playwright:
     threading.Thread(target=server.serve_forever, daemon=True).start()
     browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-    page = browser.new_page(viewport={"width": 900, "height": 900})
+    page = browser.new_page(viewport={"width": 1200, "height": 860})
     page.goto(address_of(server))
-    page.get_by_label("Paste cells").check()
-    page.get_by_label("Select the cells").fill(CELLS)
-    page.get_by_role("button", name="Check the table").click()
-    page.get_by_role("heading", name="Are the numbers ranks?").wait_for()
+    page.set_input_files("#file", {"name": "estate.csv", "mimeType": "text/csv", "buffer": CELLS})
+    page.get_by_role("heading", name="This needs mending").wait_for()
     page.screenshot(path=PICTURE)
     server.shutdown()

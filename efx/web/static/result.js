@@ -19,7 +19,6 @@ export function showResult() {
   const job = currentJob();
   const status = statusOf(job);
   if (status.error) {
-    drop(job);
     showProblem(status.error);
     return "choose";
   }
@@ -141,6 +140,7 @@ $("#again").addEventListener("click", reporting(() => {
   return divideAgain();
 }));
 $("#stop").addEventListener("click", reporting(async () => {
+  if (!currentJob()) return;
   $("#stop").disabled = true;
   await stop(currentJob());
 }));

@@ -92,7 +92,7 @@ export function work() {
 // A cell that gets its own text back is no longer edited, so its result is found again.
 export function edit(cell, text, shown) {
   const { edits } = work();
-  const was = edits[cell]?.was ?? shown;
+  const was = cell in edits ? edits[cell].was : shown;
   if (text === was) delete edits[cell];
   else edits[cell] = { text, was };
 }

@@ -33,8 +33,8 @@ export function fitTerms(reading) {
       return applies(...pair);
     });
   const shares = new Map(kept(terms.shares, terms.unequal, (name) => `The share of ${name}`, (name) => knownPeople.has(name)));
-  // Someone new among unequal shares gets none by default, so the form asks for it.
-  terms.shares = people.map((name) => [name, shares.get(name) ?? (terms.unequal ? "" : "1")]);
+  // No share has a default, which would be on another scale than a "50%" beside it.
+  terms.shares = people.map((name) => [name, shares.get(name) ?? ""]);
   terms.seats = kept(terms.seats, terms.placed, (good) => `The number of places for ${good}`, (good) => knownGoods.has(good));
   terms.promises = kept(terms.promises, terms.promised, (good, name) => `The promise of ${good} to ${name}`,
     (good, name) => knownGoods.has(good) && knownPeople.has(name));

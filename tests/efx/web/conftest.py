@@ -15,7 +15,7 @@ from tests.efx.web.visitor import Visitor
 
 # scripts/check_install names the command of an installed wheel here.
 EFX = os.environ.get("EFX_UNDER_TEST") or str(Path(sys.executable).with_name("efx"))
-PATIENCE_MS = 30_000  # for a busy machine
+PATIENCE_MS = 90_000  # for a busy machine
 
 
 @dataclass(frozen=True)

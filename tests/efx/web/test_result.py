@@ -101,12 +101,13 @@ def test_an_estate_with_shares_a_promise_and_cash_is_told_as_money(visitor):
     expect(page.locator("#wishes input:visible")).to_have_count(2)
     for term in ("Even it out with cash", "Unequal shares", "Promised things"):
         visitor.tick(term)
-    page.get_by_label("Share of Ann").fill("half")
+    for name, share in (("Ann", "half"), ("Bo", "25%"), ("Cy", "25%")):
+        page.get_by_label(f"Share of {name}").fill(share)
     page.get_by_label("Promised thing 1").select_option("ring")
     page.get_by_label("Promised to 1").select_option("Cy")
     visitor.click("Divide")
     expect(page.get_by_role("alert")).to_contain_text('"Ann"')
-    page.get_by_label("Share of Ann").fill("2")
+    page.get_by_label("Share of Ann").fill("50%")
     visitor.divide()
     expect(visitor.report.locator("#summary td")).to_have_text(["house", "car", "ring"])
     paid = visitor.result()["payments"]
@@ -120,7 +121,7 @@ def test_an_estate_with_shares_a_promise_and_cash_is_told_as_money(visitor):
     visitor.type(D1="brooch")
     visitor.go_on()
     expect(visitor.told).to_contain_text("The promise of ring to Cy is dropped")
-    expect(page.get_by_label("Share of Ann")).to_have_value("2")
+    expect(page.get_by_label("Share of Ann")).to_have_value("50%")
 
 
 def test_a_class_is_advised_in_the_words_of_the_page_and_told_its_choices(visitor):
