@@ -47,6 +47,7 @@ class Resolver:
         self.other_rows = UNKNOWN
         self.blanks: tuple[str, ...] = ()
         self._evidence: list[Evidence] = []
+        self._alike: dict[tuple[str, str, str], list[Evidence]] = {}
 
     def hear(self, *evidence: Evidence) -> None:
         self._evidence += evidence
@@ -158,14 +159,17 @@ class Resolver:
     def _doubt(self, kind: str, line: Line, axis: Axis, role: str, reason: str) -> None:
         self.give([line], role, reason, sure=False)
         facts = {"lines": [line], "reason": reason, "what": axis.kind}
-        alike = [e for e in self._evidence if e.kind == kind and e.facts.get("reason") == reason]
-        alike = [e for e in alike if e.facts["what"] == axis.kind]
-        lines = [*(other for e in alike for other in e.facts["lines"]), line]
-        if len(lines) <= _MOST_ALIKE:
-            self.hear(Evidence(kind, **facts, **ways_to_honour(line, axis), line=line))
-            return
-        self._evidence = [e for e in self._evidence if e not in alike]
-        self.hear(Evidence(kind, **facts | {"lines": lines}))
+        alike = self._alike.setdefault((kind, reason, axis.kind), [])
+        if len(alike) < _MOST_ALIKE:
+            alike.append(Evidence(kind, **facts, **ways_to_honour(line, axis), line=line))
+            self.hear(alike[-1])
+        elif len(alike) == _MOST_ALIKE:
+            self._evidence = [evidence for evidence in self._evidence if evidence not in alike]
+            facts["lines"] = [*(evidence.facts["line"] for evidence in alike), line]
+            alike.append(Evidence(kind, **facts))
+            self.hear(alike[-1])
+        else:
+            alike[-1].facts["lines"].append(line)
 
     def stop_if_refused(self) -> None:
         if any(level_of(evidence) is Level.ERROR for evidence in self._evidence):

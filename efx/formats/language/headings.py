@@ -127,6 +127,7 @@ class Ordinal(NamedTuple):
     spelled: bool  # "2nd" or "second", and not a bare 2
 
 
+@lru_cache(maxsize=1 << 10)
 def ordinal_in(text: str) -> Ordinal | None:
     """
     >>> ordinal_in("2nd choice"), ordinal_in("Vœu 3")

@@ -252,3 +252,9 @@ def test_every_reading_can_be_chosen_and_taken_back():
         assert any(s.reading and s.reading.instance == first.reading.instance for s in ways_back), (
             answer
         )
+
+
+def test_many_like_doubts_are_one_that_names_every_column():
+    (doubt,) = sheet("Name,car,cup,Ka,Ke,Ki,Ko,Ku\nAnn,90,40,p,q,r,s,t\nBo,50,70,,,,,").doubts
+    assert doubt.lines == tuple(f"column {letter}" for letter in "DEFGH")
+    assert doubt.answers[0].options == {"ignore": ("Ka", "Ke", "Ki", "Ko", "Ku")}
