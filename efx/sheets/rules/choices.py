@@ -105,9 +105,7 @@ def are_answers(cells: list[str], options: Options) -> bool:
 
 def _numbered_columns(columns: list[Line]) -> tuple[list[Line], str]:
     """The columns in order, and how much the headings say: "named", "likely", "unknown" or ""."""
-    ordinals = {
-        column: found for column in columns if column.label and (found := ordinal_in(column.label))
-    }
+    ordinals = {column: found for column in columns if (found := ordinal_in(column.label))}
     named = {column: ordinal for column, ordinal in ordinals.items() if _announces_choice(ordinal)}
     stems = Counter(ordinal.stem for ordinal in (named or ordinals).values())
     stem = max(stems, key=lambda stem: (stems[stem], -len(stem)), default="")
