@@ -129,7 +129,7 @@ def terms_kept(instance: Instance, voice: Voice) -> list[str]:
     limits, terms, given = instance.limits, instance.terms, terms_as_given(instance)
     kept = _loads(instance, limits.capacities, "at most", "the capacity", voice)
     if limits.seats:
-        kept.append(f"the seats of {counted(len(limits.seats), 'good')}, one a person")
+        kept.append(f"the {voice.seat}s of {counted(len(limits.seats), 'good')}, one a person")
     if limits.forbidden:
         kept.append(counted(len(limits.forbidden), "forbidden pair"))
     sentences = [f"Limits kept: {'; '.join(kept)}."] if kept else []
@@ -147,7 +147,7 @@ def terms_kept(instance: Instance, voice: Voice) -> list[str]:
         *[listed(promises, 6)] * bool(promises),
         *(f"{lot} together" for lot in lots),
         *["identical copies"] * (given.copies != {}),
-        *["every seat filled" if given.fill is True else "the seats to be filled"]
+        *[f"every {voice.seat} filled" if given.fill is True else f"the {voice.seat}s to be filled"]
         * bool(given.fill),
         *_loads(instance, terms.min_goods, "at least", "the least load", voice),
         *["least group sizes"] * bool(terms.min_group),

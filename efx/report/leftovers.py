@@ -41,13 +41,13 @@ class Leftovers:
         return [self.count(), *self.reasons(), *self._empty_handed()]
 
     def count(self) -> str:
-        instance, result = self._instance, self._result
+        instance, result, seat = self._instance, self._result, self._voice.seat
         if instance.limits.seats and (empty := sum(each.empty for each in self._empty)):
             seats = sum(instance.limits.seats.get(good, 1) for good in instance.goods)
-            return f"{empty:,} of {counted(seats, 'seat')} {'is' if empty == 1 else 'are'} empty."
+            return f"{empty:,} of {counted(seats, seat)} {'is' if empty == 1 else 'are'} empty."
         if not (left := len(self._empty)):
             taken = "Every chore is taken." if instance.terms.chores else "Every good is given out."
-            return "Every seat is taken." if instance.limits.seats else taken
+            return f"Every {seat} is taken." if instance.limits.seats else taken
         goods = counted(len(instance.goods), "good")
         sentence = f"{left:,} of {goods} {'is' if left == 1 else 'are'} left over"
         if not (self.withheld or self._limited):
@@ -82,7 +82,8 @@ class Leftovers:
             it = "it" if len(alike) == 1 else "them"
             sentences.append(f"{listed(names, len(names))}: {why.replace('{it}', it)}.")
         if self._result and Reason.UNWANTED in by_reason and self._has_room_for_all():
-            sentences.append(f"To have every seat taken all the same, {self._voice.add('--fill')}.")
+            cure = self._voice.add("--fill")
+            sentences.append(f"To have every {self._voice.seat} taken all the same, {cure}.")
         return sentences
 
     def _why_withheld(self) -> str:
@@ -118,6 +119,6 @@ class Leftovers:
             cure = self._voice.add("--min-goods", 1)
             return [f"{nothing}. To give everyone something, {cure}."] * self._limited
         if instance.limits.seats:
-            return [f"{nothing}, as there are only {counted(seats, 'seat')}."]
+            return [f"{nothing}, as there are only {counted(seats, self._voice.seat)}."]
         cure = self._voice.add("--seats", -(-n // m))
         return [f"{nothing}. If several can share a good, as with a project, {cure}."]

@@ -51,6 +51,10 @@ class Voice:
     def welfare(self) -> str:
         return "group score" if self.plain else "Nash welfare"
 
+    @property
+    def seat(self) -> str:
+        return "place" if self.plain else "seat"
+
     def option(self, flag: str) -> str:
         return f"“{self.controls[flag]}”" if flag in self.controls else flag
 

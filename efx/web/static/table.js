@@ -115,7 +115,8 @@ function drawCell(td, i, j, mark) {
     state.opened && work().edits[cell] && "edited",
   ].filter(Boolean).join(" ");
   if (field.value !== text) field.value = text;
-  if (!state.opened && (i === 1) !== (j === 0)) field.placeholder = j ? "a thing" : "a name";
+  const hint = j ? "a thing" : "a name";
+  field.placeholder = !state.opened && (i === 1) !== (j === 0) ? hint : "";
   td.dataset.text = text || field.placeholder; // the style sheet sizes the cell by it
   field.title = mark?.reason ?? "";
   field.setAttribute("aria-invalid", mark?.kind === "wrong");

@@ -185,6 +185,9 @@ def test_a_table_is_typed_trimmed_and_divided_by_the_keyboard_alone(visitor):
     visitor.press("Set aside column E")
     expect(visitor.things).to_have_count(3)
     expect(visitor.button("Keep column E")).to_be_focused()
+    visitor.tab_to(visitor.cell("A2"))
+    keys.press("Escape")
+    expect(page.locator("#findings")).to_be_focused()
     visitor.press("Go on")
     visitor.sees("What matters most?")
     for control in (page.get_by_text("For a class"), page.get_by_label("At most so many each")):
