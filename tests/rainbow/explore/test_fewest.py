@@ -3,7 +3,9 @@
 import gzip
 import json
 import shutil
-from itertools import permutations, product
+from collections import Counter
+from functools import reduce
+from itertools import chain, permutations, product
 from pathlib import Path
 
 import numpy as np
@@ -96,6 +98,36 @@ def test_a_graph_is_admitted_at_its_own_count_and_not_below(sizes, permutation, 
     cycles = rainbow_cycles(graph)
     assert is_admitted(graph, permutation, cycles)
     assert not cycles or not is_admitted(graph, permutation, cycles - 1)
+
+
+def compared_facts(edges, d, k):
+    """The root's out-edges, the ends of its walks, and then all edges, in the formula's order."""
+    parts = [range(start, start + d) for start in range(0, d * k, d)]
+    step = {(v, parts[u // d]): u for u, v in edges}
+    facts = [(0, v) in edges for v in range(d, d * k)]
+    for word in (word for length in range(2, k) for word in permutations(parts[1:], length)):
+        end = reduce(lambda v, part: step[v, part], word, 0)
+        facts += [v == end for v in word[-1]]
+    heads = sorted(range(d * k), key=lambda v: (v < d, v % d))
+    return facts + [(u, v) in edges for v in heads for u in range(d * k)]
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize(("d", "k"), [(3, 4), (4, 3)])
+def test_the_greatest_labelling_is_admitted(d, k, seed):
+    """Comparisons that pull different ways lose few graphs, but this labelling of nearly each."""
+    graph = rainbow.anneal_witness([d] * k, seed=seed, steps=20).graph
+    root = Counter(u for u, _ in graph.edges).most_common(1)[0][0]
+    firsts = {root, *graph.predecessors(root)}
+    labelled = []
+    for order in (order for order in permutations(graph.parts) if root in order[0]):
+        for way in product(*([w for w in permutations(part) if w[0] in firsts] for part in order)):
+            number = {v: n for n, v in enumerate(chain(*way))}
+            labelled.append({(number[u], number[v]) for u, v in graph.edges})
+    greatest = max(labelled, key=lambda edges: compared_facts(edges, d, k))
+    encoded = FewCyclesFormula(Problem(graph.sizes), rainbow_cycles(graph))
+    with Glucose4(bootstrap_with=encoded.formula.cnf()) as solver:
+        assert solver.solve([encoded.edge[edge] for edge in greatest])
 
 
 def test_graphs_whose_vertices_are_all_alike_are_admitted():
