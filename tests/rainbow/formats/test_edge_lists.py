@@ -73,7 +73,7 @@ def test_a_plain_list_is_directed_as_it_says_and_else_with_a_note():
         ("0 1 0\n0 0 1\n1 0 0\n", "may be a matrix"),
         ("0 1 2\n1 2\n2 0\n", "line 2 has 2 cells"),
         ("%%MatrixMarket matrix coordinate pattern general\n2 2\n1 2\n", "Matrix Market"),
-        (gzip.compress(b"0 1\n1 0\n")[:-9], "damaged"),
+        (gzip.compress(b"0 1\n1 0\n", mtime=0)[:-9], "damaged"),
     ],
 )
 def test_what_only_looks_like_a_plain_list_is_refused(content, message):
