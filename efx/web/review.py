@@ -1,5 +1,6 @@
 """A `Sheet` as the page shows it: its doubts, and one screenful of its cells with their roles."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -14,7 +15,8 @@ _FROM_THE_FILE = {"sheet", "encoding", "decimal"}  # the labels of such answers 
 def review(sheet: efx.Sheet, rows: range, columns: range) -> dict[str, Any]:
     """The screenful has the rows of these numbers, and the columns of these indices."""
     lines = (*sheet.rows, *sheet.columns)
-    places = {role.label: role.place for role in lines if role.label}
+    uses = Counter(name for role in lines for name in (role.label, role.place))
+    places = {role.label: role.place for role in lines if role.label and uses[role.label] == 1}
     numbers = [int(role.place.split()[1]) for role in sheet.rows]
     down = _screenful(sheet.rows, numbers, rows)
     across = _screenful(sheet.columns, range(len(sheet.columns)), columns)

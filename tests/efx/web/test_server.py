@@ -129,6 +129,24 @@ def test_no_reading_of_any_sample_sheet_is_told_in_flags():
             assert not re.findall(r".{40}--[a-z].{20}", said), (path.name, options)
 
 
+def test_an_answer_by_place_reads_a_sheet_as_the_answer_by_name_does():
+    def read(content, options):
+        sheet = efx.read_sheet(content, **options)
+        kinds = [role.kind for role in (*sheet.rows, *sheet.columns)]
+        return kinds, len(sheet.doubts), sheet.reading and sheet.reading.instance
+
+    confusing = b"Name,row 3,car\nAnn,9,4\nBo,5,8\nCy,3,7"
+    for content in (confusing, *(path.read_bytes() for path in CASES.iterdir())):
+        sheet = efx.read_sheet(content)
+        shown = review(sheet, range(999), range(999))
+        offers = zip(
+            (*sheet.doubts, *sheet.rows), (*shown["doubts"], *shown["rows"].values()), strict=True
+        )
+        for by_name, by_place in offers:
+            for one, other in zip(by_name.answers, by_place["answers"], strict=True):
+                assert read(content, one.options) == read(content, other["options"]), one
+
+
 def test_no_command_is_shown_for_a_table_that_would_be_saved_as_another():
     """A cell that a spreadsheet would run is saved as text, which changes the name."""
     for name, has_command in (("Cy", True), ("=1+1", False)):
