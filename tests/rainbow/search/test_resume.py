@@ -251,7 +251,8 @@ def test_a_message_that_is_cut_off_on_its_way_logs_no_traceback(cluster, monkeyp
         monkeypatch.setattr(stream.comm, "write", cut_off)
         pool.submit(max, 0)
         wait_for(stream.stopped.is_set)
-    assert not [record for record in caplog.records if record.exc_info]
+    # The scheduler runs in this process too, and has its own log.
+    assert not [r for r in caplog.records if r.name == logger.name and r.exc_info]
     assert not logger.filters
 
 
