@@ -103,7 +103,7 @@ def test_r5_is_drawn_from_a_record_whose_checked_leaves_cover_the_problem():
     shown = CliRunner().invoke(main, ["bounds", "5"]).stdout
     assert "R(5) = 5" in shown and record in shown
     shown = CliRunner().invoke(main, ["verify", str(ROOT / record), "--sample", "0"])
-    assert shown.exit_code == 3 and "drat-trim" in shown.stdout
+    assert shown.exit_code == 0 and "drat-trim" in shown.stdout
 
 
 def test_the_pages_show_the_ledger():

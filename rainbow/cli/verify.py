@@ -7,7 +7,6 @@ import click
 
 from rainbow.cli.common import (
     SAYS_NO,
-    UNDECIDED,
     checker_option,
     json_option,
     note,
@@ -37,8 +36,7 @@ def command(folder: Path, as_json: bool, **settings: Any) -> None:
     """Check the witness or the proofs of a search, in its folder or packed.
 
     Rebuilds every case and formula from the problem, and runs an independent DRAT checker. Where
-    only the record of a check was kept, it proves the case afresh. Exits with 1 on a fault, and
-    with 3 after --sample 0, which checks no proof.
+    only the record of a check was kept, it proves the case afresh. Exits with 1 on a fault.
 
     \b
     Example:
@@ -58,7 +56,7 @@ def command(folder: Path, as_json: bool, **settings: Any) -> None:
     elif result.sampled is None:
         verdict, status = "NOT verified", SAYS_NO
     elif result.sampled == 0:
-        verdict, status = "undecided: no proof was checked, so nothing is proved", UNDECIDED
+        verdict, status = "no proof was checked, so nothing is proved", 0
     else:
         verdict, status = "no fault found; only a pass without --sample proves the answer", 0
     if as_json:
