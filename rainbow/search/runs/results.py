@@ -41,7 +41,7 @@ class SearchResult(ShownAsTable):
     """If set, `graph` may have rainbow cycles of more vertices than this."""
     where: tuple[EdgeCount, ...] = ()
     labels: Labels | None = None
-    """With a `group`: entry [i][j] is the g for which `graph` has the edges (i, x) → (j, x·g)."""
+    """With a `group`: `labels[i][j]` is the g for which `graph` has the edges (i, x) → (j, x·g)."""
 
 
 @dataclass(frozen=True)
