@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice, pairwise
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -78,7 +78,16 @@ def floats_in(cell: str) -> set[float]:
     return {number.mantissa / 10**number.places for number in numbers if number}
 
 
-@dataclass(frozen=True)
+class Cell(NamedTuple):
+    row: int
+    column: int
+    text: str = ""
+
+    def __str__(self) -> str:
+        return cell_name(self.row, self.column)
+
+
+@dataclass  # never changed, but a frozen one takes three times as long to make
 class Line:
     """A row by its number, or a column by its index, with its cells in `rows` and `columns`."""
 
@@ -89,6 +98,9 @@ class Line:
     columns: Sequence[int] = field(default=(), compare=False, repr=False)
     heading: str = field(default="", compare=False)  # as typed, where the label is less
 
+    def __hash__(self) -> int:
+        return self.at
+
     @property
     def place(self) -> str:
         return f"row {self.at}" if self.is_row else f"column {column_letters(self.at)}"
@@ -98,10 +110,11 @@ class Line:
         rows, columns = (self.rows, columns) if self.is_row else (rows, ())
         return Line(self.is_row, self.at, self.label, rows, columns, self.heading)
 
-    def cell_name(self, index: int) -> str:
-        if self.is_row:
-            return cell_name(self.at, self.columns[index])
-        return cell_name(self.rows[index].number, self.at)
+    def cell(self, index: int) -> Cell:
+        row, at = (
+            (self.rows[0], self.columns[index]) if self.is_row else (self.rows[index], self.at)
+        )
+        return Cell(row.number, at, row.cell(at))
 
     @cached_property
     def cells(self) -> list[str]:
@@ -182,6 +195,8 @@ class Table:
     header: int | None = None  # the number of the last row of headings
     caption: str = ""  # what stands above the headings
     ragged: Sequence[tuple[Row, Row]] = ()  # each row of another width, and the first row
+    names: Sequence[Line] = ()  # the columns that name the rows, once they are known
+    question: str = ""  # that a form put before each good's name
 
     def column(self, at: int, most: int | None = None) -> Line:
         return Line(False, at, self.headings[at], self.body[:most] if most else self.body)
@@ -213,8 +228,7 @@ class Axis:
     is_named: bool = True
     is_template: bool = False
     names_at: int = -1  # the column of names, if these are columns
-    question: str = ""  # that a form put before each good's name
-    hidden: frozenset[int] = frozenset()
+    has_question: bool = False
     has_ignored: bool = False
     is_selected: bool = False  # by a pattern, so that the user herself left the sides out
     keys: Sequence[Line] = ()  # of a long table: its agents' and its goods' columns

@@ -6,7 +6,6 @@ offer the same cures, and a cell's text is quoted for the shell in one place.
 
 import string
 from collections.abc import Mapping
-from enum import Enum, auto
 from typing import Any
 
 from efx.formats.cells.numbers import as_typed
@@ -21,12 +20,6 @@ from efx.sheets.rules.evidence import Evidence
 _MOST_LISTED = 30
 
 
-class Level(Enum):
-    NOTE = auto()
-    WARNING = auto()
-    ERROR = auto()
-
-
 class Way:
     """An answer: a button's label, its condition, and options. "$line" stands for a fact.
 
@@ -38,16 +31,12 @@ class Way:
 
 
 class Wording:
-    def __init__(self, level: Level, text: str, question: str = "", *ways: Way) -> None:
-        self.level, self.text, self.question, self.ways = level, text, question, ways
+    def __init__(self, text: str, question: str = "", *ways: Way) -> None:
+        self.text, self.question, self.ways = text, question, ways
 
 
-NOTE, WARNING, ERROR = Level
-_IS_HEADER, _IS_LIST = (
-    "Does the first row hold headings?",
-    "Does each row list a person's choices, best first?",
-)
-_IS_LONG = "Does each row give one person, one good and one value?"
+_IS_HEADER = "Does the first row hold headings?"
+_IS_LIST = "Does each row list a person's choices, best first?"
 _IS_ONE, _ARE_RANKS = "Is {lines} one of the {people}?", "Are the numbers ranks?"
 _HEADER = Way("Headings", "if it is a header", header=True)
 _NAMES = Way("The first column holds names", "if it holds names", names=True)
@@ -68,204 +57,148 @@ _EACH = (
     Way("Set aside {rival}", "to set {rival} aside", ignore="$rival"),
 )
 _CURES = (*_EACH, Way("Keep only {pattern}", "if the goods are {pattern}", keep="$pattern"))
-_NOT_HONOURED = "Not honoured: the {kind} in {lines}{such}."
+_CAN_GO = "Can {lines} be set aside?"
+_IS_LONG = ("Does each row give one person, one good and one value?", _LONG, _WIDE)
+_CURES_OF_TERMS = {
+    "capacities": "",
+    "minimums": " --min-goods N sets one for all agents, and --terms FILE one for each.",
+    "quantities": " Each good goes whole to one agent, unless --terms FILE gives its copies.",
+    "conflicts": ' Write "conflict" in place of each value.',
+    "currencies": " If an agent uses several, convert her values to one.",
+}
 
-WORDINGS = {
-    # The top of the table
-    "titles": Wording(NOTE, "Skipped {count} above the table, from {title!r}."),
-    "headers": Wording(NOTE, "Rows {rows} were read as one header."),
-    "header of numbers": Wording(NOTE, "Row {row} was read as a header; if not, add --no-header."),
-    "no header": Wording(NOTE, "Row {row} was read as values.", "", _HEADER),
+NOTES = {
+    "titles": "Skipped {count} above the table, from {title!r}.",
+    "headers": "Rows {rows} were read as one header.",
+    "header of numbers": "Row {row} was read as a header; if not, add --no-header.",
+    "no header": "Row {row} was read as values. If it is a header, add --header.",
+    "names of numbers": "Read {line} as names; if not, add --no-names.",
+    "no names": "Read {line} as values. If it holds names, add --names.",
+    "carried down": "A row with no {what} belongs to the {what} above it.",
+    "set aside": "Set aside {lines}: {reason}.",
+    "term": "Read {line} as {meaning}.",
+    "words": "By --words, {pairs}.",
+    "mark": "The mark {mark!r} counts as 1.",
+    "missing": "{count} counted as 0.",
+    "scored": "Scored by the {scoring} rule: {meaning}.",
+}
+WARNINGS = {
     "header": Wording(
-        WARNING,
-        "Row {row} was read as values.",
-        _IS_HEADER,
-        _HEADER,
-        Way("Values", "if not", header=False),
-    ),
-    "text in header": Wording(
-        ERROR,
-        "{at}: {text!r} is text in a row of numbers; write a number there.",
-        _IS_HEADER,
-        _HEADER,
+        "Row {row} was read as values.", _IS_HEADER, _HEADER, Way("Values", "if not", header=False)
     ),
     "person in header": Wording(
-        WARNING, "Row {row} was read as a header, but it looks like the values of {name!r}."
+        "Row {row} was read as a header, but it looks like the values of {name!r}."
     ),
     "short header": Wording(
-        WARNING,
         "Row {row} is one cell shorter than the rest, and was read as a header with no cell above "
-        "the names. If that is wrong, look for an unquoted comma in a number.",
+        "the names. If that is wrong, look for an unquoted comma in a number."
     ),
     "numbers above": Wording(
-        WARNING,
         "Row {row} was taken for the top of the table, so the numbers in {lines} were skipped. If "
         "they are values, put a header above them that names every column.",
-        "Can {lines} be set aside?",
+        _CAN_GO,
         _IGNORE,
     ),
-    "ragged": Wording(
-        ERROR,
-        "{fault}.",
-        "",
-        Way("Each row lists choices", _CHOICES.when, "words_only", form="choices"),
-        *_EACH,
-    ),
-    # Names
-    "names of numbers": Wording(NOTE, "Read {line} as names; if not, add --no-names."),
-    "no names": Wording(NOTE, "Read {line} as values.", "", _NAMES),
     "names": Wording(
-        WARNING,
         "Read {line} as values.",
         "Does the first column hold names or values?",
         _NAMES,
         Way("It holds values", "if not", names=False),
     ),
-    "names among numbers": Wording(WARNING, "The names are from {line}, which is mostly numbers."),
+    "names among numbers": Wording("The names are from {line}, which is mostly numbers."),
     "rival names": Wording(
-        WARNING,
         "The names were taken from {line}.",
         "Which column holds the names?",
         Way("{line}", "if that is right", ignore="$rival"),
         Way("{rival}", "if they are in {rival}", ignore="$line"),
     ),
     "joined names": Wording(
-        WARNING,
         "Some names in {line} are repeated, so {lines} were joined into one name. If a row is "
-        "there twice, delete one.",
-    ),
-    "no name": Wording(ERROR, "{at}: the {what} has no name; give it one.", "", *_EACH),
-    "repeated": Wording(
-        ERROR,
-        "{at}: the {what} {name!r} is repeated from {first}; give each {what} a different name.",
-        "Which should be set aside?",
-        *_EACH,
-    ),
-    "repeated pair": Wording(
-        ERROR,
-        "{at}: {agent!r} already values {good!r} in {ignore}; keep one of the two rows.",
-        "Which should be set aside?",
-        *_EACH,
+        "there twice, delete one."
     ),
     "lookalike": Wording(
-        WARNING,
         "{usual!r} and {name!r} were read as two {what}s. If they are one, spell them alike "
         "in {cells}.",
         "Are {usual!r} and {name!r} different?",
         Way("Yes", "if not", keep="$name"),
     ),
     "sum among names": Wording(
-        WARNING,
         "The {what}s include {names!r}.",
         "Is {names!r} a sum?",
         Way("Set it aside", "if that is a sum", ignore="$names"),
         Way("Keep it", "if not", keep="$names"),
     ),
-    "carried down": Wording(NOTE, "A row with no {what} belongs to the {what} above it."),
-    "unused": Wording(
-        ERROR,
-        '--{option} {name!r} fits no row or column; give a heading, or a place such as "column C"',
-    ),
-    "misspelt": Wording(ERROR, "--{option} {name!r} fits no row or column; is it {close!r}?"),
-    # The form
     "direction": Wording(
-        WARNING,
         "The rows were read as agents, but {reasons}.",
         "Is each row a person or a good?",
         Way("Each row is a good", "if they are goods", transpose=True),
         Way("Each row is a person", "if not", no_transpose=True),
     ),
     "transposed": Wording(
-        WARNING,
         "The rows were read as goods, but {reasons}. If they are agents, leave out --transpose.",
         "Is each row a person or a good?",
         Way("Each row is a person", "", no_transpose=True),
     ),
     "sides": Wording(
-        WARNING,
         "The agents were taken from {line}, but {rival} looks more like people.",
         "Which column holds the people?",
         Way("{rival}", "if they are there", transpose=True),
         Way("{line}", "if not", no_transpose=True),
     ),
     "long": Wording(
-        WARNING,
-        "The names in {lines} repeat, so each row was read as an agent, a good and a value.",
-        _IS_LONG,
-        _LONG,
-        _WIDE,
+        "Each row was read as an agent, a good and a value, as the names in {lines} repeat.",
+        *_IS_LONG,
     ),
     "not long": Wording(
-        WARNING,
         "Each row was read as an agent, but {lines} look like pairs of an agent and a good.",
-        _IS_LONG,
-        _LONG,
-        _WIDE,
+        *_IS_LONG,
     ),
-    "choices": Wording(WARNING, "Read {lines} as choices, best first.", _IS_LIST, _CHOICES, _WIDE),
-    "not choices": Wording(WARNING, "Read {lines} as goods.", _IS_LIST, _CHOICES, _WIDE),
+    "choices": Wording("Read {lines} as choices, best first.", _IS_LIST, _CHOICES, _WIDE),
+    "not choices": Wording("Read {lines} as goods.", _IS_LIST, _CHOICES, _WIDE),
     "answers as goods": Wording(
-        WARNING,
         "The goods {names!r} look like answers. If the headings name the goods, leave out --form.",
         _IS_LIST,
         Way("No", "", form="wide"),
     ),
     "stray choices": Wording(
-        WARNING,
         "Read {lines} as choices, though no other column names the same goods.",
         "Does {lines} hold choices?",
         _IGNORE,
         _KEEP,
     ),
     "goods as labels": Wording(
-        WARNING,
         "The choices {names!r} also stand where names or headings were expected.",
         "Does the table lack names or headings?",
         Way("It has no names", "if it has no names", "in_names", names=False),
         Way("It has no headings", "if it has no header", "in_header", header=False),
     ),
-    "chosen twice": Wording(WARNING, "A good is chosen twice in {lines}. Its better place counts."),
+    "chosen twice": Wording("A good is chosen twice in {lines}. Its better place counts."),
     "packed": Wording(
-        WARNING,
         "The goods in each cell were read as {how}.",
         "Does the order within a cell matter?",
         Way("Yes, the best is first", "if they are ranked", scoring="borda"),
         Way("No", "if they are ticked boxes", scoring="approval"),
     ),
     "several questions": Wording(
-        WARNING,
         "Several questions ask about the same things, and each column was read as one of its own. "
-        'Choose one question with a pattern, as in --keep "How much*".',
+        'Choose one question with a pattern, as in --keep "How much*".'
     ),
-    # Rows and columns
-    "set aside": Wording(NOTE, "Set aside {lines}: {reason}."),
-    "term": Wording(NOTE, "Read {line} as {meaning}."),
-    "aside": Wording(WARNING, "Set aside {lines}, as {reason}{such}.", _IS_ONE, *_SETTLE),
-    "odd": Wording(WARNING, "The {what}s include {labels}, but {reason}.", _IS_ONE, *_SETTLE),
-    "no values": Wording(WARNING, "There are no values in {lines}.", _IS_ONE, _IGNORE, _KEEP),
-    "total": Wording(
-        ERROR,
-        "{lines} is named like a summary, but is not the sum of the values.",
-        _IS_ONE,
-        *_SETTLE,
-    ),
+    "aside": Wording("Set aside {lines}, as {reason}{such}.", _IS_ONE, *_SETTLE),
+    "odd": Wording("The {what}s include {labels}, but {reason}.", _IS_ONE, *_SETTLE),
+    "no values": Wording("There are no values in {lines}.", _IS_ONE, _IGNORE, _KEEP),
     "hidden": Wording(
-        WARNING,
-        "The workbook hides {lines}, and that was read like the rest.",
+        "Read {lines} like the rest, though hidden in the workbook.",
         "Do the hidden cells count?",
         _IGNORE,
         Way("Keep it", "if it does", keep="$lines"),
     ),
     "not honoured": Wording(
-        WARNING,
         "Not honoured: {lines}{such}.",
-        "Can {lines} be set aside?",
+        _CAN_GO,
         *_SETTLE,
         Way("It holds the values", "if it holds the values", ignore="$value"),
     ),
-    # Terms
     "shares": Wording(
-        WARNING,
         "Everyone has an equal share, but {lines} may say otherwise.",
         "Does {lines} give each person's share?",
         Way(_SHARES.label, "if it gives the shares", shares="$line"),
@@ -273,7 +206,6 @@ WORDINGS = {
         _KEEP,
     ),
     "promises": Wording(
-        WARNING,
         "Not honoured: {lines}, which names agents or goods{such}.",
         "Does {lines} say who is to get what?",
         _GIVE,
@@ -281,44 +213,72 @@ WORDINGS = {
         _IGNORE,
         _KEEP,
     ),
-    "minimums": Wording(
-        WARNING,
-        f"{_NOT_HONOURED} --min-goods N sets one for all agents, and --terms FILE one for each "
-        "agent or good.",
-        "Can {lines} be set aside?",
-        _IGNORE,
-        _KEEP,
-    ),
-    "quantities": Wording(
-        WARNING,
-        f"{_NOT_HONOURED} Each good goes whole to one agent, unless --terms FILE gives its copies.",
-        "Does each good go whole to one person, whatever its quantity?",
-        _IGNORE,
-        _CAPACITY,
-    ),
-    "capacities": Wording(WARNING, _NOT_HONOURED, "Can {lines} be set aside?", *_SETTLE),
-    "conflicts": Wording(
-        WARNING, f'{_NOT_HONOURED} Write "conflict" in place of each value.', "", _IGNORE
-    ),
-    "currencies": Wording(
-        WARNING,
-        f"{_NOT_HONOURED} If an agent uses several, convert her values to one.",
-        "Does each person keep to one currency?",
-        Way("Yes", "if not", ignore="$lines"),
-    ),
-    "second term": Wording(ERROR, "{lines}: {reason}; name only one"),
-    "bad term": Wording(ERROR, "{at}: {text!r} {fault}; mend it.", "", *_EACH),
-    "misplaced term": Wording(ERROR, "{line} {fault}"),
     "chores": Wording(
-        WARNING,
         "Everything was read as a good that people want, but {text!r} {hint}.",
         "Are these chores, which nobody wants?",
         Way("They are chores: more is worse", "if these are chores or costs", chores=True),
         Way("They are wanted", "if not", no_chores=True),
     ),
-    # The cells
+    "ranks": Wording(
+        "The numbers look like ranks{but}, and were read as values, so that 1 is the worst.",
+        _ARE_RANKS,
+        _RANKS,
+        _VALUES,
+    ),
+    "loose ranks": Wording(
+        "The numbers were read as ranks, with 1 for the best, but they do not run 1, 2, 3.",
+        _ARE_RANKS,
+        _VALUES,
+        _RANKS,
+    ),
+    "high rank": Wording(
+        "Among {count}, {shown} is too high for a rank. It was put last; if it is a slip, mend it.",
+        "Is {shown} meant?",
+        Way("Yes, it comes last", "if not", words="$same"),
+    ),
+    "rank 0": Wording(
+        "A rank of 0 was read as no rank.",
+        "What does a rank of 0 mean?",
+        Way("The best", "if 0 is the best", words={"0": "0.5"}, scoring="$scoring"),
+        Way("Not wanted", "if not", words={"0": "0"}, scoring="$scoring"),
+    ),
+} | {
+    term: Wording(f"Not honoured: the {term} in {{lines}}{{such}}.{cure}", _CAN_GO, *_SETTLE)
+    for term, cure in _CURES_OF_TERMS.items()
+}
+ERRORS = {
+    "text in header": Wording(
+        "{at[0]}: {cells[0].text!r} is text in a row of numbers; write a number there.",
+        _IS_HEADER,
+        _HEADER,
+    ),
+    "ragged": Wording(
+        "{fault}.",
+        "",
+        Way("Each row lists choices", _CHOICES.when, "words_only", form="choices"),
+        *_EACH,
+    ),
+    "no name": Wording("{at[0]}: the {what} has no name; give it one.", "", *_EACH),
+    "repeated": Wording(
+        "{at[0]}: the {what} {name!r} is repeated from {at[1]}; give each {what} a different name.",
+        "Which should be set aside?",
+        *_EACH,
+    ),
+    "repeated pair": Wording(
+        "{at[0]}: {agent!r} already values {good!r} in {ignore}; keep one of the two rows.",
+        "Which should be set aside?",
+        *_EACH,
+    ),
+    "unused": Wording(
+        '--{option} {name!r} fits no row or column; give a heading, or a place such as "column C"'
+    ),
+    "misspelt": Wording("--{option} {name!r} fits no row or column; is it {close!r}?"),
+    "total": Wording(
+        "{lines} is named like a summary, but is not the sum of the values.", _IS_ONE, *_SETTLE
+    ),
+    "bad term": Wording("{at[0]}: {cells[0].text!r} {fault}; mend it.", "", *_EACH),
+    "misplaced term": Wording("{lines} {reason}"),
     "word": Wording(
-        ERROR,
         "{fault}.{others}",
         "What is each of these words worth?",
         Way("Its number, and more is better", "if more is better", words="$steps"),
@@ -333,7 +293,6 @@ WORDINGS = {
         *_CURES,
     ),
     "negative": Wording(
-        ERROR,
         "{fault}.{others}",
         "What does a negative number mean?",
         Way("They are costs of chores", "if these are the costs of chores", "all", chores=True),
@@ -346,58 +305,20 @@ WORDINGS = {
         ),
         *_CURES,
     ),
-    "number": Wording(ERROR, "{fault}.{others}", "", *_EACH),
+    "number": Wording("{fault}.{others}", "", *_EACH),
     "decimal": Wording(
-        ERROR,
         "{fault}",
-        "Which number is {texts!r}?",
+        "Which number is {cells[0].text!r}?",
         Way("{point}", "", decimal="point"),
         Way("{comma}", "", decimal="comma"),
     ),
-    "words": Wording(NOTE, "By --words, {pairs}."),
-    "mark": Wording(NOTE, "The mark {mark!r} counts as 1."),
-    "missing": Wording(NOTE, "{count} counted as 0."),
-    "scored": Wording(NOTE, "Scored by the {scoring} rule: {meaning}."),
-    "ranks": Wording(
-        WARNING,
-        "The numbers look like ranks{but}, and were read as values, so that 1 is the worst.",
-        _ARE_RANKS,
-        _RANKS,
-        _VALUES,
-    ),
-    "loose ranks": Wording(
-        WARNING,
-        "The numbers were read as ranks, with 1 for the best, but they do not run 1, 2, 3.",
-        _ARE_RANKS,
-        _VALUES,
-        _RANKS,
-    ),
-    "far rank": Wording(
-        ERROR,
-        "{shown} cannot be a rank among {count}; mend it, or leave out --scoring",
-    ),
-    "high rank": Wording(
-        WARNING,
-        "Among {count}, {shown} is too high for a rank. It was put last; if it is a slip, mend it.",
-        "Is {shown} meant?",
-        Way("Yes, it comes last", "if not", words="$same"),
-    ),
-    "rank 0": Wording(
-        WARNING,
-        "A rank of 0 was read as no rank.",
-        "What does a rank of 0 mean?",
-        Way("The best", "if 0 is the best", words={"0": "0.5"}, scoring="$scoring"),
-        Way("Not wanted", "if not", words={"0": "0"}, scoring="$scoring"),
-    ),
+    "far rank": Wording("{shown} cannot be a rank among {count}; mend it, or leave out --scoring"),
 }
 
 
-def level_of(evidence: Evidence) -> Level:
-    return WORDINGS[evidence.kind].level
-
-
 def worded(evidence: Evidence, picks: Picks) -> Doubt:
-    wording, facts = WORDINGS[evidence.kind], _with_phrases(evidence)
+    kind, facts = evidence.kind, _with_phrases(evidence.facts)
+    wording = ERRORS.get(kind) or WARNINGS.get(kind) or Wording(NOTES[kind])
     answers = []
     advice: list[str] = []
     for way in wording.ways:
@@ -416,20 +337,18 @@ def worded(evidence: Evidence, picks: Picks) -> Doubt:
         _say(wording.question, facts),
         tuple(answers),
         tuple(facts.get("words", ())),
-        evidence.kind,
-        tuple(facts.get("cells", ())),
+        kind,
+        tuple(map(str, facts.get("cells", ()))),
         tuple(facts.get("places") or (line.place for line in lines)),
-        wording.level is ERROR,
+        kind in ERRORS,
     )
 
 
-def _with_phrases(evidence: Evidence) -> dict[str, Any]:
-    facts = evidence.facts
-    pairs = zip(facts.get("texts", ()), facts.get("cells", ()), strict=False)
-    shown = [f"{quoted(as_typed(text))} in {cell}" for text, cell in pairs]
-    what, lines = facts.get("what"), facts.get("lines", ())
+def _with_phrases(facts: dict[str, Any]) -> dict[str, Any]:
+    what, lines, cells = facts.get("what"), facts.get("lines", ()), facts.get("cells", ())
+    shown = [f"{quoted(as_typed(cell.text))} in {cell}" for cell in cells]
     return {
-        "kind": evidence.kind,
+        "at": [f"row {cell.row}, column {column_letters(cell.column)}" for cell in cells[:2]],
         "one": {"agent": "an agent", "good": "a good"}.get(what or "", "a choice"),
         "people": "people" if what == "agent" else "goods",
         "may_keep": what != "entry",

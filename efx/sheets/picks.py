@@ -50,6 +50,10 @@ class Picks:
             self._found[line] = keys
         return self.given[keys[0]][0] if keys else None
 
+    def free(self, lines: list[Line]) -> list[Line]:
+        """The lines that no option has another use for, or all if that leaves none."""
+        return [line for line in lines if self.of(line) in (None, "keep")] or lines
+
     def of_name(self, name: str) -> str | None:
         """The same for an agent or a good that has no line of its own."""
         return self.of(Line(True, 0, name))

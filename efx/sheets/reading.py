@@ -144,6 +144,10 @@ def read_valuations(
         return Reader(options).read(load(path), PurePath(path).name)
 
 
+def doubts_in(error: InputError) -> tuple[Doubt, ...]:
+    return error.doubts if isinstance(error, DoubtError) else (Doubt(str(error), is_error=True),)
+
+
 class Reader:
     """Reads one file. What it has found so far outlasts a refusal."""
 
@@ -165,12 +169,7 @@ class Reader:
             return self._reading(source)
         except InputError as error:
             self.rows = error.rows if isinstance(error, GridError) else self.rows
-            own = (
-                error.doubts
-                if isinstance(error, DoubtError)
-                else [Doubt(str(error), is_error=True)]
-            )
-            doubts = dict.fromkeys([*own, *self.remarks.doubts])
+            doubts = dict.fromkeys([*doubts_in(error), *self.remarks.doubts])
             raise DoubtError(*sorted(doubts, key=lambda doubt: not doubt.is_error)) from error
 
     def _read_table(self, grid: Grid) -> Instance:

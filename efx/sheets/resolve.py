@@ -4,24 +4,27 @@ The burden of proof lies on dropping: a line is set aside in silence only if the
 it, or a rule shows that it is harmless. Any other side line is a doubt.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from efx.formats.cells.rows import Grid
 from efx.formats.remarks import DoubtError, Remarks
+from efx.formats.stamp import Stamp
 from efx.sheets import thresholds as th
 from efx.sheets.features import Axis, Line
-from efx.sheets.messages import Level, level_of, worded
+from efx.sheets.messages import ERRORS, NOTES, worded
 from efx.sheets.options import Options
 from efx.sheets.picks import Picks
 from efx.sheets.rules.evidence import Evidence, Says, first_rule
 from efx.sheets.rules.terms import ways_to_honour
 
-_TERMS = {"capacity": "capacities", "shares": "the shares", "give": "what is promised"}
 _MOST_ALIKE = 3  # more doubts of one kind are told as one
+
+Doubted = dict[tuple[str, str], list[Line]]  # by the kind of doubt, and its reason
 
 
 class Finding(NamedTuple):
@@ -40,17 +43,16 @@ class Resolver:
         self.grid, self.options, self.remarks = grid, options, remarks
         self.picks = Picks(options, grid.rows)
         self.form = ""
-        self.is_template = False
+        self.stamp: Stamp | None = None  # of a template
         self.roles: dict[Line, Finding] = {}
         self.ignored: set[Line] = set()
         self.titles: set[Line] = set()
         self.other_rows = UNKNOWN
         self.blanks: tuple[str, ...] = ()
-        self._evidence: list[Evidence] = []
-        self._alike: dict[tuple[str, str, str], list[Evidence]] = {}
+        self.evidence: list[Evidence] = []
 
-    def hear(self, *evidence: Evidence) -> None:
-        self._evidence += evidence
+    def hear(self, kind: str, /, **facts: Any) -> None:
+        self.evidence.append(Evidence(kind, **facts))
 
     def give(self, lines: Iterable[Line], kind: str, reason: str, sure: bool = True) -> None:
         """A role for those of the lines that have none yet."""
@@ -104,48 +106,54 @@ class Resolver:
     def judge_sides(self, axis: Axis) -> dict[str, Line]:
         """Each side line is a term, harmless or a doubt. Return the terms by their options."""
         terms: dict[str, Line] = {}
+        doubted: Doubted = defaultdict(list)
+        # A limit needs no flag here: it counts with --limits, and is a doubt without it.
+        limit, option = ("conflicts", "conflicts") if axis.keys else ("capacities", "capacity")
         for line in sorted(axis.sides, key=lambda line: not self.picks.of(line)):
             pick = self.picks.of(line)
+            kind, reason = ("", "") if pick else self._side_doubt(line, axis)
+            pick = option if kind == limit and option not in terms else pick
             if pick in terms:
-                self._doubt("second term", line, axis, "aside", f"--{pick} names another too")
-            elif option := (pick if pick in _TERMS else self._judge_side(line, axis, terms)):
-                terms[option] = line
-                self.give([line], "limit", f"it gives {_TERMS.get(option, 'the conflicts')}")
+                doubted["misplaced term", f"is a second line for --{pick}; name only one"].append(
+                    line
+                )
+            elif pick:
+                terms[pick] = line
+                self.give([line], "limit", "it states a term of the division")
+            elif kind:
+                doubted[kind, reason].append(line)
+            else:
+                self.give([line], "aside", reason)
+        self._doubt(doubted, axis, "aside")
         return terms
 
-    def _judge_side(self, line: Line, axis: Axis, terms: dict[str, Line]) -> str | None:
-        reason = axis.sides[line]
+    def _side_doubt(self, line: Line, axis: Axis) -> tuple[str, str]:
+        """The kind of doubt, if any, about dropping a side line, and the reason."""
         if term := first_rule(Says.TERM, line, axis):
-            # These are limits, which count with --limits and are a doubt without it.
-            option = {"conflicts": "conflicts"} if axis.keys else {"capacities": "capacity"}
-            if term.doubt in option and option[term.doubt] not in terms:
-                return option[term.doubt]
-            self._doubt(term.doubt, line, axis, "aside", term.reason)
-        elif proof := first_rule(Says.HARMLESS, line, axis):
-            self.give([line], "aside", proof.reason)
-        elif axis.is_selected:
-            self.give([line], "aside", reason)
-        elif self.form != "wide":
-            self._doubt("not honoured", line, axis, "aside", reason)
-        else:
-            self._doubt("total" if line.role == "total" else "aside", line, axis, "aside", reason)
-        return None
+            return term.doubt, term.reason
+        if proof := first_rule(Says.HARMLESS, line, axis):
+            return "", proof.reason
+        if axis.is_selected or self.form != "wide":
+            return "" if axis.is_selected else "not honoured", axis.sides[line]
+        return "total" if line.role == "total" else "aside", axis.sides[line]
 
     def judge_kept(self, axis: Axis) -> None:
         """A line that stays, though a rule finds it odd, is a doubt."""
+        doubted: Doubted = defaultdict(list)
         for line in sorted(self._suspects(axis) - self.roles.keys(), key=axis.index.__getitem__):
             rule = first_rule(Says.TERM, line, axis) or first_rule(Says.ODD, line, axis)
             if rule and not self.picks.of(line):
-                self._doubt(rule.doubt or "odd", line, axis, axis.kind, rule.reason)
+                doubted[rule.doubt or "odd", rule.reason].append(line)
+        self._doubt(doubted, axis, axis.kind)
 
     def judge_hidden(self, lines: Iterable[Line]) -> None:
         hidden = {True: self.grid.hidden_rows, False: self.grid.hidden_columns}
         if found := [n for n in lines if n.at in hidden[n.is_row] and not self.picks.of(n)]:
-            self.hear(Evidence("hidden", lines=found))
+            self.hear("hidden", lines=found)
 
     def _suspects(self, axis: Axis, wordy: Iterable[int] = ()) -> set[Line]:
         """The lines that the rules are asked about. In a small table, that is all of them."""
-        marked = {*wordy, *axis.hidden}
+        marked = {*wordy}
         if axis.numbers is not None:
             marked |= {
                 axis.lines[at].at for at in np.flatnonzero(~axis.numbers.any(axis=1))[: th.SAMPLE]
@@ -153,33 +161,25 @@ class Resolver:
         inner = axis.lines[th.NEAR_EDGE : -th.NEAR_EDGE]
         worded = [line for line in inner if {*line.meaning.roles} - {"agent", "good"}]
         worded.sort(key=lambda line: not line.role)
-        apart = (n for n in inner if n.at in marked or bool(axis.question) != bool(n.heading))
+        apart = (n for n in inner if n.at in marked or axis.has_question != bool(n.heading))
         return {*axis.near_edge, *worded[: th.SAMPLE], *apart}
 
-    def _doubt(self, kind: str, line: Line, axis: Axis, role: str, reason: str) -> None:
-        self.give([line], role, reason, sure=False)
-        facts = {"lines": [line], "reason": reason, "what": axis.kind}
-        alike = self._alike.setdefault((kind, reason, axis.kind), [])
-        if len(alike) < _MOST_ALIKE:
-            alike.append(Evidence(kind, **facts, **ways_to_honour(line, axis), line=line))
-            self.hear(alike[-1])
-        elif len(alike) == _MOST_ALIKE:
-            self._evidence = [evidence for evidence in self._evidence if evidence not in alike]
-            facts["lines"] = [*(evidence.facts["line"] for evidence in alike), line]
-            alike.append(Evidence(kind, **facts))
-            self.hear(alike[-1])
-        else:
-            alike[-1].facts["lines"].append(line)
+    def _doubt(self, doubted: Doubted, axis: Axis, role: str) -> None:
+        for (kind, reason), lines in doubted.items():
+            self.give(lines, role, reason, sure=False)
+            for group in [lines] if len(lines) > _MOST_ALIKE else ([line] for line in lines):
+                ways = {} if group[1:] else ways_to_honour(group[0], axis) | {"line": group[0]}
+                self.hear(kind, lines=group, reason=reason, what=axis.kind, **ways)
 
     def stop_if_refused(self) -> None:
-        if any(level_of(evidence) is Level.ERROR for evidence in self._evidence):
+        if any(evidence.kind in ERRORS for evidence in self.evidence):
             raise DoubtError
 
     def conclude(self) -> None:
         """Every line has been seen, so a name that fitted none is misspelt."""
         for option, name, close in self.picks.unused():
-            facts = {"option": option, "name": name, "close": close, "places": [name]}
-            self.hear(Evidence("misspelt" if close else "unused", **facts))
+            kind = "misspelt" if close else "unused"
+            self.hear(kind, option=option, name=name, close=close, places=[name])
         self.stop_if_refused()
 
     def put_into_words(self) -> None:
@@ -187,10 +187,11 @@ class Resolver:
         for line, finding in self.roles.items():
             if finding.kind == "aside" and finding.sure and line not in self.titles:
                 asides.setdefault(finding.reason, []).append(line)
-        self.hear(*(Evidence("set aside", lines=own, reason=why) for why, own in asides.items()))
-        for evidence in self._evidence:
+        for reason, lines in asides.items():
+            self.hear("set aside", lines=lines, reason=reason)
+        for evidence in self.evidence:
             doubt = worded(evidence, self.picks)
-            if level_of(evidence) is not Level.NOTE:
+            if evidence.kind not in NOTES:
                 self.remarks.doubts.append(doubt)
             elif self.roles.get(evidence.facts.get("line", Line(True, 0)), UNKNOWN).kind != "aside":
                 self.remarks.notes.append(doubt.message)

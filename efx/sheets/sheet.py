@@ -7,11 +7,11 @@ from typing import Any
 from efx.errors import InputError
 from efx.formats.cells.numbers import as_typed
 from efx.formats.cells.rows import SEPARATOR, Row
-from efx.formats.remarks import Answer, Doubt, DoubtError
+from efx.formats.remarks import Answer, Doubt
 from efx.formats.sizes import check_bytes, check_cells
 from efx.sheets.features import Line
 from efx.sheets.options import Options, as_flags
-from efx.sheets.reading import Reader, Reading
+from efx.sheets.reading import Reader, Reading, doubts_in
 from efx.sheets.resolve import UNKNOWN, Finding, Resolver
 
 _EMPTY = Finding("aside", "it is empty")
@@ -124,10 +124,7 @@ def read_sheet(
         reading = reader.read(bytes(content), name)
         sheet = Sheet(reading, "", reading.doubts)
     except InputError as error:
-        doubts = (
-            error.doubts if isinstance(error, DoubtError) else (Doubt(str(error), is_error=True),)
-        )
-        sheet = Sheet(None, str(error), doubts)
+        sheet = Sheet(None, str(error), doubts_in(error))
     remarks = reader.remarks
     flags, choices = as_flags(reader.options.given()), tuple(_other_readings(reader))
     sheet = replace(sheet, flags=flags, choices=choices, sheets=remarks.sheets, sheet=remarks.sheet)
@@ -141,7 +138,7 @@ def _other_readings(reader: Reader) -> Iterator[Answer]:
             yield Answer("They are values: more is better", {"scoring": "values"})
         else:
             yield Answer("They are ranks: 1 is best", {"scoring": "borda"})
-    if resolver and not resolver.is_template:
+    if resolver and not resolver.stamp:
         yield from _other_layouts(resolver)
     if options.chores:
         yield Answer("They are wanted", {"no_chores": True})

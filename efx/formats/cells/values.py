@@ -27,6 +27,7 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 MOST_LOCATED = 10_000  # faults and blank cells whose places are kept
 _INT64_DIGITS = 18
 _REMEMBERED_CELLS = 1 << 18
+_BLOCK_CELLS = 1 << 14  # that are read at once
 _ZERO = Numeral(0, 0)
 
 
@@ -97,9 +98,12 @@ class Scan:
         if not notation.mark:
             self._settle_mark()
         self._sign = -1 if notation.costs and self._are_all_negative() else 1
-        rows = [self._read_row(index) for index in range(len(texts))]
-        places = max(row_places for _, row_places in rows)
-        self.values = np.stack([_shifted(row, np.array(places - own)) for row, own in rows])
+        self._width = texts[0].count(SEPARATOR) + 1
+        step = max(_BLOCK_CELLS // self._width, 1)
+        parts = [part for row in range(0, len(texts), step) for part in self._read_rows(row, step)]
+        places = max(own for _, own in parts)
+        shifted = [_shifted(part, np.array(places - own)) for part, own in parts]
+        self.values = np.concatenate(shifted).reshape(len(texts), self._width)
         self.denominator: int = 10**places
         if 0 < self._percentages < np.count_nonzero(self.values):
             row, column = at = self._units["%"]
@@ -171,21 +175,28 @@ class Scan:
         numbers = (number_or_none(cell, self._mark) for cell in cells)
         return not any(number and number.mantissa > 0 for number in numbers)
 
-    def _read_row(self, row: int) -> tuple[Integers, int]:
-        if len(self.faults) >= MOST_LOCATED:
-            return np.zeros(self.texts[row].count(SEPARATOR) + 1, dtype=np.int64), 0
-        mantissas, places = self._read_plain(row) or self._read_cell_by_cell(row)
-        most = int(places.max())
-        return _shifted(mantissas, most - places), most
+    def _read_rows(self, row: int, count: int) -> Iterator[tuple[Integers, int]]:
+        """The cells of `count` rows as runs of integers, each with its decimal places."""
+        plain = self._read_plain(row, count)
+        if not plain and count > 1:
+            for each in range(row, min(row + count, len(self.texts))):
+                yield from self._read_rows(each, 1)
+        elif len(self.faults) >= MOST_LOCATED and not plain:
+            yield np.zeros(self._width, dtype=np.int64), 0
+        else:
+            mantissas, places = plain or self._read_cell_by_cell(row)
+            most = int(places.max())
+            yield _shifted(mantissas, most - places), most
 
-    def _count_blanks(self, row: int, columns: list[int]) -> None:
-        self.blank_count += len(columns)
-        self.blanks += [(row, column) for column in columns[: MOST_LOCATED - len(self.blanks)]]
+    def _count_blanks(self, row: int, offsets: list[int]) -> None:
+        self.blank_count += len(offsets)
+        located = offsets[: MOST_LOCATED - len(self.blanks)]
+        self.blanks += [divmod(row * self._width + offset, self._width) for offset in located]
 
-    def _read_plain(self, row: int) -> tuple[Integers, Integers] | None:
-        """A whole row at once, if it holds nothing but digits, decimal marks and blanks."""
-        mark = self._mark.encode()
-        raw = (self.texts[row].replace(SURE_POINT, self._mark) + SEPARATOR).encode(errors="replace")
+    def _read_plain(self, row: int, count: int) -> tuple[Integers, Integers] | None:
+        """Whole rows at once, if they hold nothing but digits, decimal marks and blanks."""
+        mark, text = self._mark.encode(), SEPARATOR.join([*self.texts[row : row + count], ""])
+        raw = text.replace(SURE_POINT, self._mark).encode(errors="replace")
         if raw.translate(None, b"0123456789\0" + mark):
             return None
         codes = np.frombuffer(raw, dtype=np.uint8)

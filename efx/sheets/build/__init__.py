@@ -6,13 +6,13 @@ from efx.formats.stamp import find_stamp
 from efx.model import Instance
 from efx.sheets.build.choices import read_choices
 from efx.sheets.build.long import read_long
-from efx.sheets.build.table import find_table, table_at
-from efx.sheets.build.wide import read_template, read_wide
+from efx.sheets.build.table import table_under
+from efx.sheets.build.wide import read_wide
 from efx.sheets.features import Line
 from efx.sheets.options import Options
 from efx.sheets.resolve import Resolver
 from efx.sheets.rules.choices import find_choices
-from efx.sheets.rules.evidence import Evidence
+from efx.sheets.rules.header import Top, find_top
 from efx.sheets.rules.long import find_long_layout
 
 
@@ -25,23 +25,26 @@ def may_be_tall(rows: list[Row], options: Options) -> bool:
 def read_table(resolver: Resolver) -> Instance:
     options, rows = resolver.options, _rows_left(resolver)
     if stamp := find_stamp(rows):
-        return read_template(table_at(rows, stamp.start, True, resolver), stamp, resolver)
+        resolver.stamp = stamp
+        table = table_under(Top(stamp.start, 1, rows[stamp.start]), rows, resolver)
+        columns = [table.column(at) for at in table.used if at != stamp.column]
+        return read_wide(table, resolver.without_ignored(columns), resolver)
     long = find_long_layout(rows, options)
     if long and not long.is_unlikely:
-        return read_long(table_at(rows, long.start, long.has_header, resolver), long, resolver)
+        top = Top(long.start, long.has_header, rows[long.start] if long.has_header else None)
+        return read_long(table_under(top, rows, resolver), long, resolver)
     if options.form == "long":
         raise InputError("--form long needs three columns: the agent, the good and the value")
-    table = find_table(rows, resolver)
+    table = table_under(find_top(rows, options), rows, resolver)
     if not (columns := resolver.without_ignored([*map(table.column, table.used)])):
         raise InputError("--ignore leaves no column")
-    free = [column for column in columns if resolver.picks.of(column) in (None, "keep")]
-    choices = find_choices(table, free or columns, options)
+    choices = find_choices(table, resolver.picks.free(columns), options)
     if choices and not choices.is_unlikely:
         return read_choices(table, columns, choices, resolver)
     if choices:
-        resolver.hear(Evidence("not choices", lines=choices.columns))
+        resolver.hear("not choices", lines=choices.columns)
     if long:
-        resolver.hear(Evidence("not long", lines=[long.agent[0], long.good]))
+        resolver.hear("not long", lines=[long.agent[0], long.good])
     return read_wide(table, columns, resolver)
 
 

@@ -7,19 +7,18 @@ from dataclasses import dataclass
 
 from efx.exact import Integers
 from efx.formats.cells.numbers import as_typed, is_blank, is_word
-from efx.formats.cells.rows import SEPARATOR, cell_name
+from efx.formats.cells.rows import SEPARATOR
 from efx.formats.cells.values import DECIMAL_MARKS, Fault, Notation, Scan
 from efx.formats.language.marks import is_conflict, number_in, plain, rank_in, tick_value
 from efx.phrases import quoted
 from efx.sheets import thresholds as th
-from efx.sheets.features import Line
+from efx.sheets.features import Cell, Floats, Line
 from efx.sheets.options import NEGATIVE, NEVER
 from efx.sheets.resolve import Resolver
-from efx.sheets.rules.evidence import Evidence
 
 _MOST_WORDS = 12  # that are asked about; more are no scale
 
-Locate = Callable[[int, int], tuple[Line, Line]]  # the row and the column through a value
+Locate = Callable[[int, int], tuple[int, Line]]  # the number of a value's row, and its column
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,11 @@ class Cells:
     is_sound: bool
     forbidden: Sequence[tuple[int, int]]
     are_ranks: bool  # they were written as 1st, 2nd, ...
-    zeros: int  # how many hold a written 0
+    texts: Sequence[str]
+
+    def sample(self, rows: int | None, columns: int | None) -> Floats | None:
+        values = self.values[:rows, :columns]
+        return values.astype(float) / float(self.denominator) if self.is_sound else None
 
 
 def read_cells(
@@ -44,44 +47,40 @@ def read_cells(
     notation = Notation(mark, resolver.grid.commas_part_cells, options.chores)
 
     def place(row: int, column: int) -> str:
-        down, across = locate(row, column)
-        return f"{down.place}, {across.place}" + f" ({quoted(across.label)})" * bool(across.label)
+        number, line = locate(row, column)
+        return f"row {number}, {line.place}" + f" ({quoted(line.label)})" * bool(line.label)
 
-    def name(row: int, column: int) -> str:
-        down, across = locate(row, column)
-        return cell_name(down.at, across.at)
+    def cell(row: int, column: int, text: str = "") -> Cell:
+        number, line = locate(row, column)
+        return Cell(number, line.at, text)
 
     scan = None if options.words else Scan(texts, place, notation)
     forbidden, are_ranks = list[tuple[int, int]](), False
     if scan is None or scan.faults:
         spelled, forbidden, are_ranks = _spelled_out(texts, resolver)
         scan = Scan(spelled, place, notation)
-    scan.tell(resolver.remarks, name)
-    resolver.blanks = tuple(name(*at) for at in scan.blanks)
+    scan.tell(resolver.remarks, lambda *at: str(cell(*at)))
+    resolver.blanks = tuple(str(cell(*at)) for at in scan.blanks)
     groups: dict[tuple[str, str], list[Fault]] = {}
     for fault in scan.faults:
         groups.setdefault((fault.kind, fault.cause), []).append(fault)
     for faults in groups.values():
-        facts = {"fault": faults[0].doubt(place).message, "texts": [f.cell for f in faults]}
-        facts |= {"cells": [name(*fault.at) for fault in faults]}
-        resolver.hear(_refusal(faults, facts | cures(faults), bool(scan.values.any())))
-    zeros = sum(len(re.findall("(?<![^\0])0(?![^\0])", text)) for text in texts[: th.SAMPLE])
-    return Cells(scan.values, scan.denominator, not scan.faults, forbidden, are_ranks, zeros)
+        cells = [cell(*fault.at, fault.cell) for fault in faults]
+        kind, ways = _ways_out(faults, bool(scan.values.any()))
+        fault_text = faults[0].doubt(place).message
+        resolver.hear(kind, fault=fault_text, cells=cells, **cures(faults), **ways)
+    return Cells(scan.values, scan.denominator, not scan.faults, forbidden, are_ranks, texts)
 
 
-def _refusal(faults: list[Fault], facts: dict[str, object], has_positives: bool) -> Evidence:
-    if faults[0].answers:
-        point, comma = (answer.label for answer in faults[0].answers)
-        return Evidence("decimal", **facts, point=point, comma=comma)
-    if faults[0].kind != "word":
-        return Evidence(faults[0].kind, **facts, some=has_positives, all=not has_positives)
+def _ways_out(faults: list[Fault], has_positives: bool) -> tuple[str, dict[str, object]]:
+    """The kind of refusal, and the facts for its answers."""
+    if answers := faults[0].answers:
+        return "decimal", {"point": answers[0].label, "comma": answers[1].label}
     words = [*{plain(fault.cell): as_typed(fault.cell) for fault in faults}.values()]
-    if len(words) > _MOST_WORDS:
-        return Evidence("word", **facts)
+    if faults[0].kind != "word" or len(words) > _MOST_WORDS:
+        return faults[0].kind, {"some" if has_positives else "all": True}
     steps = {word: number_in(word) or "N" for word in words}
-    return Evidence(
-        "word", **facts, **{"example" if "N" in steps.values() else "steps": steps}, words=words
-    )
+    return "word", {"example" if "N" in steps.values() else "steps": steps, "words": words}
 
 
 def _spelled_out(
@@ -103,6 +102,11 @@ def _spelled_out(
     return spelled, _conflicts(rows, meanings), bool(ranks)
 
 
+def _conflicts(rows: list[list[str]], meanings: dict[str, str]) -> list[tuple[int, int]]:
+    barred = {cell for cell, value in meanings.items() if value == NEVER}
+    return [(i, j) for i, row in enumerate(rows) for j, cell in enumerate(row) if cell in barred]
+
+
 def _is_a_slip(cells: list[str], counts: Counter[str]) -> bool:
     """One odd cell, such as 1O for 10, makes no table one of marks or ranks."""
     return sum(counts[cell] for cell in cells if is_word(cell)) < 2
@@ -114,18 +118,13 @@ def _is_in_words(counts: Counter[str], meanings: dict[str, str], rest: list[str]
     return worded > max(th.SOME * sum(counts[cell] for cell in rest), bool(rest))
 
 
-def _conflicts(rows: list[list[str]], meanings: dict[str, str]) -> list[tuple[int, int]]:
-    barred = {cell for cell, value in meanings.items() if value == NEVER}
-    return [(i, j) for i, row in enumerate(rows) for j, cell in enumerate(row) if cell in barred]
-
-
 def _given_meanings(cells: list[str], resolver: Resolver) -> dict[str, str]:
     words = resolver.options.words
     keys = {cell: plain(as_typed(cell)) for cell in cells}
     keys |= {cell: NEGATIVE for cell in cells if keys[cell] not in words and _is_negative(cell)}
     given = {cell: words[key] for cell, key in keys.items() if key in words}
     if pairs := {keys[cell]: f"{quoted(keys[cell])} is {as_typed(given[cell])}" for cell in given}:
-        resolver.hear(Evidence("words", pairs=[*pairs.values()]))
+        resolver.hear("words", pairs=[*pairs.values()])
     conflicts = (c for c in cells if given.get(c, "0") == "0" and is_word(c) and is_conflict(c))
     return given | dict.fromkeys(conflicts, NEVER)
 
@@ -140,7 +139,8 @@ def _ticks(cells: list[str], resolver: Resolver) -> dict[str, str]:
     kinds = {plain(cell) for cell, value in ticks.items() if value}
     if None in ticks.values() or len(kinds) > 1:
         return {}
-    resolver.hear(*(Evidence("mark", mark=kind) for kind in kinds))
+    for kind in kinds:
+        resolver.hear("mark", mark=kind)
     return {cell: str(value) for cell, value in ticks.items()}
 
 

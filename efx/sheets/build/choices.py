@@ -15,7 +15,7 @@ from efx.sheets import thresholds as th
 from efx.sheets.build.scores import doubt_costs, scores_of
 from efx.sheets.build.table import doubt_spellings, names_of, row_lines, without_ragged
 from efx.sheets.build.terms import take_terms
-from efx.sheets.features import Axis, Line, Table
+from efx.sheets.features import Axis, Cell, Line, Table
 from efx.sheets.messages import direction_of
 from efx.sheets.resolve import Resolver
 from efx.sheets.rules.choices import (
@@ -28,7 +28,6 @@ from efx.sheets.rules.choices import (
     strays_among,
     unpacked,
 )
-from efx.sheets.rules.evidence import Evidence
 from efx.sheets.rules.names import find_names_of_lists
 
 _NO_CHOICE = ("none", "n/a", "na", "no preference")
@@ -49,13 +48,11 @@ def read_choices(
     lists = _lists(lines, choices.packed_by, resolver)
     goods = _goods(lists, resolver)
     check_size(len(agents), len(goods))
-    resolver.hear(*goods_as_labels(goods, agents, table.headings, options))
+    resolver.evidence += goods_as_labels(goods, agents, table.headings, options)
     resolver.give(lines, "agent", "it lists choices")
     asides = dict.fromkeys(sides, "it is no choice")
-    take_terms(
-        Axis("choice", [], options, asides, agents=agents, goods=goods, owners={"agent": agents}),
-        resolver,
-    )
+    axis = Axis("choice", [], options, asides, agents=agents, goods=goods, owners={"agent": agents})
+    take_terms(axis, resolver)
     are_ticked = bool(choices.packed_by) and _are_ticked([[*own] for own in lists], resolver)
     resolver.remarks.direction = direction_of("choices", not choices.run_down, wants=are_ticked)
     column_of = {good: column for column, good in enumerate(goods)}
@@ -63,7 +60,7 @@ def read_choices(
     for row, own in zip(ranks, lists, strict=True):
         row[[column_of[name] for name in own]] = 1 if are_ticked else range(1, len(own) + 1)
     scores = scores_of(ranks, options.scoring or ("approval" if are_ticked else None), resolver)
-    doubt_costs([table.caption], agents, goods, "", resolver)
+    doubt_costs([table.caption], axis, "", resolver)
     resolver.conclude()
     return Instance.from_scaled(agents, goods, scores)
 
@@ -87,7 +84,7 @@ def _across(
     rows = row_lines(table, names, resolver)
     resolver.give(chosen, "choice", "it names goods", choices.is_sure)
     if not choices.is_sure:
-        resolver.hear(Evidence("choices", lines=chosen))
+        resolver.hear("choices", lines=chosen)
     resolver.judge_hidden([*rows, *chosen])
     body, order = [line.rows[0] for line in rows], [column.at for column in chosen]
     sides = [column.through(body, ()) for column in columns if column not in resolver.roles]
@@ -102,16 +99,16 @@ def _sorted_columns(
     chosen = [table.column(column.at) for column in choices.columns]
     kept, free = ([c for c in columns if picks[c] == p and c not in chosen] for p in ("keep", None))
     names, evidence = find_names_of_lists(table, free, bool(chosen or kept), resolver.options)
-    resolver.hear(*evidence)
+    resolver.evidence += evidence
     if not chosen and not resolver.picks.selects(kept):
         chosen = listing_columns([c for c in free if c.at > max([-1, *(n.at for n in names)])])
         if strays := strays_among(chosen):
-            resolver.hear(Evidence("stray choices", lines=strays))
+            resolver.hear("stray choices", lines=strays)
         return names, sorted([*chosen, *kept], key=lambda column: column.at)
     return names, [*chosen, *kept]
 
 
-def _lists(lines: list[Line], packed_by: str, resolver: Resolver) -> list[dict[str, str]]:
+def _lists(lines: list[Line], packed_by: str, resolver: Resolver) -> list[dict[str, Cell]]:
     """Each agent's goods from the best down, with the cells that name them."""
     lists, twice = [], []
     for line in lines:
@@ -119,18 +116,18 @@ def _lists(lines: list[Line], packed_by: str, resolver: Resolver) -> list[dict[s
         lists.append(own := dict(named))
         twice += [line] * (len(own) < len(named))
         if not own and not resolver.picks.of(line):
-            resolver.hear(Evidence("no values", lines=[line], what="agent"))
-    resolver.hear(*[Evidence("chosen twice", lines=twice)] * bool(twice))
+            resolver.hear("no values", lines=[line], what="agent")
+    if twice:
+        resolver.hear("chosen twice", lines=twice)
     gone = resolver.picks.left_out({name: 0 for own in lists for name in own})
     return [{name: cell for name, cell in own.items() if name not in gone} for own in lists]
 
 
-def _named_in(line: Line, packed_by: str) -> list[tuple[str, str]]:
-    cells = [line.rows[0].cell(at) for at in line.columns] if line.is_row else line.cells
+def _named_in(line: Line, packed_by: str) -> list[tuple[str, Cell]]:
     return [
-        (clean_name(as_typed(piece)), line.cell_name(at))
-        for at, cell in enumerate(cells)
-        for piece in filter(_is_a_choice, unpacked(cell, packed_by or SEPARATOR))
+        (clean_name(as_typed(piece)), cell)
+        for cell in map(line.cell, range(len(line.columns or line.rows)))
+        for piece in filter(_is_a_choice, unpacked(cell.text, packed_by or SEPARATOR))
     ]
 
 
@@ -138,7 +135,7 @@ def _is_a_choice(cell: str) -> bool:
     return not is_blank(cell) and plain(cell) not in _NO_CHOICE and bool(clean_name(cell))
 
 
-def _goods(lists: list[dict[str, str]], resolver: Resolver) -> list[str]:
+def _goods(lists: list[dict[str, Cell]], resolver: Resolver) -> list[str]:
     counts = Counter(name for own in lists for name in own)
     if not (goods := [*counts]):
         raise InputError("no choices were found; give each agent a row, with her goods best first")
@@ -146,7 +143,7 @@ def _goods(lists: list[dict[str, str]], resolver: Resolver) -> list[str]:
         counts, "good", lambda name: next(o[name] for o in lists if name in o), resolver
     )
     if are_answers(goods[: th.SAMPLE], resolver.options):
-        resolver.hear(Evidence("answers as goods", names=goods[: th.EDGE]))
+        resolver.hear("answers as goods", names=goods[: th.EDGE])
     return sorted(goods, key=int) if all(n.isdecimal() and len(n) < 20 for n in goods) else goods
 
 
@@ -156,5 +153,5 @@ def _are_ticked(lists: list[list[str]], resolver: Resolver) -> bool:
     if resolver.options.scoring:
         return resolver.options.scoring == "approval"
     are_ticked = not disagree(lists)
-    resolver.hear(Evidence("packed", how="equally wanted" if are_ticked else "ranked"))
+    resolver.hear("packed", how="equally wanted" if are_ticked else "ranked")
     return are_ticked

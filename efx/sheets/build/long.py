@@ -2,12 +2,13 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from efx.errors import InputError
-from efx.formats.cells.rows import SEPARATOR, cell_name
+from efx.formats.cells.rows import SEPARATOR
 from efx.formats.language.headings import meaning_of
 from efx.formats.names import clean_name
 from efx.formats.sizes import check_size
@@ -15,14 +16,14 @@ from efx.model import Instance
 from efx.phrases import counted
 from efx.sheets import thresholds as th
 from efx.sheets.build.cells import read_cells
-from efx.sheets.build.scores import as_floats, doubt_costs, settle_ranks
-from efx.sheets.build.table import doubt_spellings, without_ragged
+from efx.sheets.build.scores import doubt_costs, settle_ranks
+from efx.sheets.build.table import doubt_spellings, refuse_name, without_ragged
 from efx.sheets.build.terms import take_conflicts, take_terms
-from efx.sheets.features import Axis, Floats, Line, Table, is_distinct
+from efx.sheets.features import Axis, Cell, Floats, Line, Table, is_distinct
 from efx.sheets.messages import direction_of_long
+from efx.sheets.picks import Picks
 from efx.sheets.resolve import Finding, Resolver
 from efx.sheets.rules.direction import seem_swapped
-from efx.sheets.rules.evidence import Evidence
 from efx.sheets.rules.long import LongLayout
 from efx.sheets.rules.ranks import Hint, hint_in, is_unexplained
 
@@ -31,52 +32,40 @@ def read_long(table: Table, layout: LongLayout, resolver: Resolver) -> Instance:
     resolver.form = "long"
     sides = _side_columns(table, layout, resolver)
     table, owners = _entries(without_ragged(table, resolver), layout, resolver)
-    agents, agent_of = _indexed(
-        owners["agent"], "agent", table.column(layout.agent[0].at), resolver
-    )
-    goods, good_of = _indexed(owners["good"], "good", table.column(layout.good.at), resolver)
+    agent, good, value = (table.column(c.at) for c in (layout.agent[0], layout.good, layout.value))
+    agents, agent_of = _indexed(owners["agent"], "agent", agent, resolver)
+    goods, good_of = _indexed(owners["good"], "good", good, resolver)
     check_size(len(agents), len(goods))
     pairs = agent_of * len(goods) + good_of
-    _refuse_repeats(table, pairs, owners, layout.good.at, resolver)
-    value = table.column(layout.value.at)
-    cells = read_cells(
+    _refuse_repeats(pairs, owners, good, resolver)
+    entries = read_cells(
         [SEPARATOR.join(value.cells)],
-        lambda _, index: (Line(True, table.body[index].number), Line(False, value.at)),
+        lambda _, index: (table.body[index].number, Line(False, value.at)),
         resolver,
         lambda _: {"lines": [value]},
     )
-    values = np.zeros((len(agents), len(goods)), dtype=cells.values.dtype)
-    values[agent_of, good_of] = cells.values[0]
-    if (missing := values.size - len(table.body)) > 0:
-        resolver.hear(Evidence("missing", count=counted(missing, "missing value")))
-    numbers = as_floats(values[: th.SAMPLE, : th.SAMPLE], cells.denominator)
-    _tell_layout(layout, agents, goods, None if missing else numbers, resolver)
-    keys = [table.column(layout.agent[-1].at), table.column(layout.good.at)]
+    cells = replace(entries, values=np.zeros((len(agents), len(goods)), entries.values.dtype))
+    cells.values[agent_of, good_of] = entries.values[0]
+    if (missing := cells.values.size - len(table.body)) > 0:
+        resolver.hear("missing", count=counted(missing, "missing value"))
+    keys = [table.column(layout.agent[-1].at), good]
     asides = {table.column(line.at): "it is not the value" for line in sides}
-    axis = Axis(
-        "entry",
-        [value],
-        resolver.options,
-        asides,
-        keys=keys,
-        agents=agents,
-        goods=goods,
-        owners=owners,
-    )
+    axis = Axis("entry", [value], resolver.options, asides, keys=keys, owners=owners)
+    axis = replace(axis, agents=agents, goods=goods)
+    _tell_layout(layout, axis, None if missing else cells.sample(th.SAMPLE, th.SAMPLE), resolver)
     take_terms(axis, resolver)
-    take_conflicts(
-        [(owners["agent"][at], owners["good"][at]) for _, at in cells.forbidden], resolver
-    )
+    barred = [(owners["agent"][at], owners["good"][at]) for _, at in cells.forbidden]
+    take_conflicts(barred, resolver)
 
-    def cell_of(agent: int, good: int) -> str:
-        return value.cell_name(int(np.argmax(pairs == agent * len(goods) + good)))
+    def cell_of(row: int, column: int) -> Cell:
+        return value.cell(int(np.argmax(pairs == row * len(goods) + column)))
 
     hint = Hint.RANKS if cells.are_ranks else hint_in(value.label)
-    if value.role == "value" and values.max() <= 2:
+    if value.role == "value" and cells.values.max() <= 2:
         hint = Hint.VALUES  # bids of 1 and 2 look like ranks too often
-    values, denominator = settle_ranks(values, cells, hint, cell_of, resolver)
+    values, denominator = settle_ranks(cells, hint, cell_of, resolver)
     unknown = value.label * (resolver.remarks.unit == "value" and is_unexplained(value.label))
-    doubt_costs([value.label, layout.good.label, table.caption], agents, goods, unknown, resolver)
+    doubt_costs([value.label, good.label, table.caption], axis, unknown, resolver)
     resolver.conclude()
     return Instance.from_scaled(agents, goods, values, denominator)
 
@@ -103,26 +92,24 @@ def _entries(
         table = replace(table, body=rest)
     keys = {"agent": [column.at for column in layout.agent], "good": [layout.good.at]}
     owners = {what: _labels(table, columns, what, resolver) for what, columns in keys.items()}
-    if resolver.picks.given:
-        table, owners = _without_ignored(table, owners, resolver)
-    if hidden := resolver.grid.hidden_rows:
-        resolver.judge_hidden(Line(True, row.number) for row in table.body if row.number in hidden)
+    if dropped := _left_out(owners, resolver.picks):
+        resolver.ignore([Line(True, table.body[at].number) for at in sorted(dropped)])
+        if not (kept := [at for at in range(len(table.body)) if at not in dropped]):
+            raise InputError("--ignore leaves no row")
+        owners = {what: [labels[at] for at in kept] for what, labels in owners.items()}
+        table = replace(table, body=[table.body[at] for at in kept])
+    hidden = resolver.grid.hidden_rows
+    resolver.judge_hidden(Line(True, row.number) for row in table.body if row.number in hidden)
     return table, owners
 
 
-def _without_ignored(
-    table: Table, owners: dict[str, list[str]], resolver: Resolver
-) -> tuple[Table, dict[str, list[str]]]:
+def _left_out(owners: dict[str, list[str]], picks: Picks) -> set[int]:
     dropped: set[int] = set()
-    for labels in owners.values():
-        resolver.picks.labels += (names := [*dict.fromkeys(labels)])
-        gone = resolver.picks.left_out(names)
-        dropped.update(index for index, label in enumerate(labels) if label in gone)
-    resolver.ignore([Line(True, table.body[at].number) for at in sorted(dropped)])
-    if not (kept := [index for index in range(len(table.body)) if index not in dropped]):
-        raise InputError("--ignore leaves no row")
-    owners = {what: [labels[index] for index in kept] for what, labels in owners.items()}
-    return replace(table, body=[table.body[index] for index in kept]), owners
+    for labels in owners.values() if picks.given else ():
+        picks.labels += (names := [*dict.fromkeys(labels)])
+        gone = picks.left_out(names)
+        dropped.update(at for at, label in enumerate(labels) if label in gone)
+    return dropped
 
 
 def _labels(table: Table, columns: list[int], what: str, resolver: Resolver) -> list[str]:
@@ -130,7 +117,7 @@ def _labels(table: Table, columns: list[int], what: str, resolver: Resolver) -> 
     if labels[0] and "" in labels and is_distinct([*filter(None, labels)]):
         for index in range(1, len(labels)):
             labels[index] = labels[index] or labels[index - 1]
-        resolver.hear(Evidence("carried down", what=what))
+        resolver.hear("carried down", what=what)
     clean = {label: clean_name(label) for label in dict.fromkeys(labels)}
     return [*map(clean.__getitem__, labels)]
 
@@ -140,52 +127,31 @@ def _indexed(
 ) -> tuple[list[str], NDArray[np.int64]]:
     """The different names, and each row's index among them."""
     counts = Counter(labels)
-    nameless = (
-        [row for row, label in zip(column.rows, labels, strict=True) if not label]
-        if "" in counts
-        else []
-    )
-    for row in nameless[: th.SAMPLE]:
-        facts = {"ignore": Line(True, row.number), "cells": [cell_name(row.number, column.at)]}
-        resolver.hear(Evidence("no name", at=row.place(column.at), what=what, **facts))
-    doubt_spellings(counts, what, lambda name: column.cell_name(labels.index(name)), resolver)
+    nameless = (row for row, label in zip(column.rows, labels, strict=True) if not label)
+    for row in islice(nameless, min(counts[""], th.SAMPLE)):
+        refuse_name("no name", [Line(True, row.number)], column.at, resolver, what=what)
+    doubt_spellings(counts, what, lambda name: column.cell(labels.index(name)), resolver)
     totals = (name for name in counts if meaning_of(name).role == "total")
     if sums := [name for name in totals if not resolver.picks.of_name(name)]:
-        resolver.hear(Evidence("sum among names", what=what, names=sums))
+        resolver.hear("sum among names", what=what, names=sums)
     index = {name: at for at, name in enumerate(counts)}
     return [*counts], np.fromiter(map(index.__getitem__, labels), np.int64, len(labels))
 
 
 def _refuse_repeats(
-    table: Table,
-    pairs: NDArray[np.int64],
-    owners: dict[str, list[str]],
-    column: int,
-    resolver: Resolver,
+    pairs: NDArray[np.int64], owners: dict[str, list[str]], good: Line, resolver: Resolver
 ) -> None:
     order = np.argsort(pairs, kind="stable")
     for repeat in np.flatnonzero(np.diff(pairs[order]) == 0)[: th.SAMPLE]:
-        rows = [table.body[index] for index in order[repeat : repeat + 2]]
-        first, second = (Line(True, row.number) for row in rows)
+        lines = [Line(True, good.rows[index].number) for index in order[repeat : repeat + 2]]
         names = {what: labels[order[repeat]] for what, labels in owners.items()}
-        facts = {
-            "ignore": first,
-            "rival": second,
-            "cells": [cell_name(r.number, column) for r in rows],
-        }
-        resolver.hear(Evidence("repeated pair", at=rows[1].place(column), **names, **facts))
+        refuse_name("repeated pair", lines, good.at, resolver, **names)
 
 
-def _tell_layout(
-    layout: LongLayout,
-    agents: list[str],
-    goods: list[str],
-    numbers: Floats | None,
-    resolver: Resolver,
-) -> None:
+def _tell_layout(layout: LongLayout, axis: Axis, values: Floats | None, resolver: Resolver) -> None:
     columns = [column.at for column in layout.agent], layout.good.at, layout.value.at
     resolver.remarks.direction = direction_of_long(*columns, is_open=not layout.knows_sides)
     if not layout.is_sure:
-        resolver.hear(Evidence("long", lines=[*layout.agent, layout.good]))
-    if not layout.knows_sides and seem_swapped(agents, goods, numbers):
-        resolver.hear(Evidence("sides", line=layout.agent[0], rival=layout.good))
+        resolver.hear("long", lines=[*layout.agent, layout.good])
+    if not layout.knows_sides and seem_swapped(axis.agents, axis.goods, values):
+        resolver.hear("sides", line=layout.agent[0], rival=layout.good)

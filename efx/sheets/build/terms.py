@@ -1,6 +1,6 @@
 """What a side line states: capacities, seats, shares, promises or conflicts."""
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import TypeVar
@@ -11,7 +11,6 @@ from efx.formats.language.marks import plain, tick_value
 from efx.formats.names import clean_name
 from efx.sheets.features import Axis, Line
 from efx.sheets.resolve import Resolver
-from efx.sheets.rules.evidence import Evidence
 from efx.sheets.rules.terms import fraction_in
 
 _T = TypeVar("_T")
@@ -19,15 +18,10 @@ _NO = ("0", "no", "n", "none", "nein", "non")
 
 
 def take_terms(axis: Axis, resolver: Resolver) -> None:
-    takers = {
-        "capacity": _capacities,
-        "shares": _shares,
-        "give": _promises,
-        "conflicts": _conflicts,
-    }
+    takers = {"capacity": _capacities, "shares": _shares, "give": _promises}
     for option, line in resolver.judge_sides(axis).items():
-        if meaning := takers[option](line, axis, resolver):
-            resolver.hear(Evidence("term", line=line, meaning=meaning))
+        if meaning := takers.get(option, _conflicts)(line, axis, resolver):
+            resolver.hear("term", line=line, meaning=meaning)
 
 
 def take_conflicts(pairs: Sequence[tuple[str, str]], resolver: Resolver) -> None:
@@ -38,37 +32,25 @@ def take_conflicts(pairs: Sequence[tuple[str, str]], resolver: Resolver) -> None
 
 
 def _refuse(line: Line, index: int, fault: str, resolver: Resolver) -> None:
-    row, column = (
-        (line.rows[0], line.columns[index]) if line.is_row else (line.rows[index], line.at)
-    )
-    facts = {"at": row.place(column), "text": line.cells[index], "cells": [line.cell_name(index)]}
-    resolver.hear(Evidence("bad term", fault=fault, ignore=line, **facts))
+    resolver.hear("bad term", fault=fault, ignore=line, cells=[line.cell(index)])
 
 
-def _collected(
-    line: Line, entries: Iterator[tuple[int, str, _T]], resolver: Resolver
-) -> dict[str, _T]:
-    """A long table says the same thing in many rows, which must agree."""
-    found: dict[str, _T] = {}
-    for index, name, value in entries:
-        if found.setdefault(name, value) != value:
-            _refuse(line, index, "contradicts an earlier cell", resolver)
-    return found
-
-
-def _parsed(
+def _entries(
     line: Line,
-    names: Sequence[str],
-    parse: Callable[[str], _T | None],
+    owners: Sequence[str],
+    parse: Callable[[str, str], dict[str, _T] | None],
     fault: str,
     resolver: Resolver,
-) -> Iterator[tuple[int, str, _T]]:
-    for index, (name, cell) in enumerate(zip(names, line.cells, strict=True)):
-        if not is_blank(cell):
-            if (value := parse(cell)) is None:
-                _refuse(line, index, fault, resolver)
-            else:
-                yield index, name, value
+) -> dict[str, _T]:
+    """What the filled cells say of their owners. In a long table, many rows must agree."""
+    found: dict[str, _T] = {}
+    for index, (owner, cell) in enumerate(zip(owners, line.cells, strict=True)):
+        entries = {} if is_blank(cell) else parse(owner, cell)
+        if entries is None:
+            _refuse(line, index, fault, resolver)
+        elif any(found.setdefault(key, value) != value for key, value in entries.items()):
+            _refuse(line, index, "contradicts an earlier cell", resolver)
+    return found
 
 
 def _capacities(line: Line, axis: Axis, resolver: Resolver) -> str:
@@ -78,12 +60,10 @@ def _capacities(line: Line, axis: Axis, resolver: Resolver) -> str:
         kinds = [kind for kind, key in zip(kinds, axis.keys, strict=True) if line.follows(key)]
     if len(kinds) != 1:
         fault = "could give the agents' capacities or the goods' seats; use --max-goods or --seats"
-        resolver.hear(Evidence("misplaced term", line=line, fault=fault))
+        resolver.hear("misplaced term", lines=[line], reason=fault)
         return ""
     fault = "is not a whole number, as a capacity must be"
-    found = _collected(
-        line, _parsed(line, axis.owners[kinds[0]], _count, fault, resolver), resolver
-    )
+    found = _entries(line, axis.owners[kinds[0]], _count, fault, resolver)
     remarks, is_seats = resolver.remarks, kinds == ["good"]
     limits, counts = remarks.limits, dict[Hashable, int](found.items())
     remarks.limits = (
@@ -93,33 +73,31 @@ def _capacities(line: Line, axis: Axis, resolver: Resolver) -> str:
     return "the seats of each good" if is_seats else "how many goods each agent may get"
 
 
-def _count(cell: str) -> int | None:
+def _count(owner: str, cell: str) -> dict[str, int] | None:
     number = number_or_none(cell, ".") if len(cell) < 19 else None
-    return number.mantissa if number and number.mantissa >= 0 and not number.places else None
+    if number is None or number.mantissa < 0 or number.places:
+        return None
+    return {owner: number.mantissa}
 
 
 def _shares(line: Line, axis: Axis, resolver: Resolver) -> str:
     if "agent" not in axis.owners:
-        fault = (
-            "has a cell for each good, and shares need one for each agent; is --transpose right?"
-        )
-        resolver.hear(Evidence("misplaced term", line=line, fault=fault))
+        fault = "has a cell for each good, and not for each agent; is --transpose right?"
+        resolver.hear("misplaced term", lines=[line], reason=fault)
         return ""
     marks = DECIMAL_MARKS.get(resolver.options.decimal or "", ".,")
     has_parts = any("%" in cell or fraction_in(cell) for cell in line.filled)
 
-    def share(cell: str) -> Fraction | None:
+    def share(agent: str, cell: str) -> dict[str, Fraction] | None:
         numbers = filter(None, (number_or_none(cell, mark) for mark in marks))
         found = {Fraction(n.mantissa, 10 ** (n.places + 2 * (n.unit == "%"))) for n in numbers}
         found = {Fraction(*parts)} if (parts := fraction_in(cell)) else found
         is_fit = len(found) == 1 and 0 < min(found) <= (1 if has_parts else min(found))
-        return min(found) if is_fit else None
+        return {agent: min(found)} if is_fit else None
 
     fault = "is no clear share; write all of them in one way, as 2, 0.5, 1/2 or 50%"
     agents = axis.owners["agent"]
-    resolver.remarks.shares = _collected(
-        line, _parsed(line, agents, share, fault, resolver), resolver
-    )
+    resolver.remarks.shares = _entries(line, agents, share, fault, resolver)
     given = {agent for agent, cell in zip(agents, line.cells, strict=True) if not is_blank(cell)}
     for index in {agent: at for at, agent in enumerate(agents) if agent not in given}.values():
         _refuse(line, index, "is blank, and every agent needs a share", resolver)
@@ -128,19 +106,18 @@ def _shares(line: Line, axis: Axis, resolver: Resolver) -> str:
 
 def _promises(line: Line, axis: Axis, resolver: Resolver) -> str:
     """Each good's cell names its heir, or each agent's cell names her goods."""
-    if "good" in axis.owners:
-        heirs = _lookup(axis.agents)
-        entries = _parsed(line, axis.owners["good"], heirs, "is not the name of an agent", resolver)
-    else:
-        one = _lookup(axis.goods)
+    by_good = "good" in axis.owners
+    known = _lookup(axis.agents if by_good else axis.goods)
 
-        def goods(cell: str) -> list[str] | None:
-            found = [one(cell)] if one(cell) else [*map(one, cell.replace(";", ",").split(","))]
-            return [*filter(None, found)] if all(found) else None
+    def promised(owner: str, cell: str) -> dict[str, str] | None:
+        pieces = [cell] if by_good or known(cell) else cell.replace(";", ",").split(",")
+        if len(names := [*filter(None, map(known, pieces))]) < len(pieces):
+            return None
+        return {owner: names[0]} if by_good else dict.fromkeys(names, owner)
 
-        lists = _parsed(line, axis.owners["agent"], goods, "is not the name of a good", resolver)
-        entries = ((index, good, agent) for index, agent, own in lists for good in own)
-    resolver.remarks.promised = _collected(line, entries, resolver)
+    owners = axis.owners["good" if by_good else "agent"]
+    fault = f"is not the name of {'an agent' if by_good else 'a good'}"
+    resolver.remarks.promised = _entries(line, owners, promised, fault, resolver)
     return "who is promised which good"
 
 

@@ -1,9 +1,8 @@
 """What a rule is, and what it yields."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any
+from typing import Any, NamedTuple
 
 from efx.sheets import thresholds as th
 from efx.sheets.features import Axis, Line
@@ -29,8 +28,7 @@ class Says(Enum):
 Test = Callable[[Line, Axis], object]
 
 
-@dataclass(frozen=True)
-class LineRule:
+class LineRule(NamedTuple):
     reason: str
     tests: tuple[Test, ...]
     doubt: str

@@ -7,7 +7,7 @@ import numpy as np
 from efx.formats.language.people import is_thing
 from efx.sheets import thresholds as th
 from efx.sheets.features import Axis, Floats, Line, floats_in, is_distinct, portion
-from efx.sheets.rules.evidence import Says, among_agents, rule, with_numbers
+from efx.sheets.rules.evidence import Says, rule, with_numbers
 from efx.sheets.rules.side_lines import DESCRIBING, REMARKS
 
 _CODE = re.compile(r"(?=.*\d)[\w.:/@#+-]{5,}|\+[\d ()-]{8,}|https?://\S+")
@@ -105,11 +105,13 @@ def is_a_checked_summary(line: Line, axis: Axis) -> bool:
     return is_named and any(_shows(line, summary, th.ROUNDING) for summary in summaries)
 
 
-@rule(Says.HARMLESS, "it is nobody's own valuation", among_agents, with_numbers)
+@rule(Says.HARMLESS, "it is nobody's own valuation")
 def is_an_appraisal(line: Line, axis: Axis) -> bool:
     """Under "Amount" or "Weight", only numbers like the agents' own are prices."""
-    if line.role != "value":
-        return line.role == "appraisal"
+    if line.role == "appraisal":
+        return line.follows(axis.keys[1]) if axis.keys else axis.kind == "agent"
+    if line.role != "value" or axis.kind != "agent" or axis.numbers is None:
+        return False
     own, mean = axis.own(line), axis.others(line).mean(axis=0)
     return portion((own < th.OTHER_PERSON * mean) & (mean < th.OTHER_PERSON * own)) > th.MOST
 
@@ -118,8 +120,3 @@ def is_an_appraisal(line: Line, axis: Axis) -> bool:
 def is_one_of_each(line: Line, axis: Axis) -> bool:
     is_label = bool(axis.keys) and line.content == "text" and line.count == 1
     return is_label or (line.role == "quantity" and line.words == {"1"})
-
-
-@rule(Says.HARMLESS, "it is nobody's own valuation")
-def prices_the_goods(line: Line, axis: Axis) -> bool:
-    return bool(axis.keys) and line.role == "appraisal" and line.follows(axis.keys[1])

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 
 from efx.formats.cells.numbers import is_word
-from efx.formats.cells.rows import SEPARATOR, TITLE_ROWS, Row, cell_name
+from efx.formats.cells.rows import SEPARATOR, TITLE_ROWS, Row
 from efx.formats.language.headings import meaning_of, role_of
 from efx.formats.language.people import is_email, is_person
 from efx.sheets import thresholds as th
-from efx.sheets.features import counts_up, portion, tally
+from efx.sheets.features import Cell, counts_up, portion, tally
 from efx.sheets.options import Options
 from efx.sheets.rules.evidence import Evidence
 
@@ -123,10 +123,7 @@ def _is_header_of_numbers(rows: list[Row], left: int, words: int) -> tuple[bool,
         return True, []
     if heads_numbers or words:
         at = left + [*map(is_word, cells)].index(True, int(not heads_numbers))
-        cell = cell_name(first.number, at)
-        return False, [
-            Evidence("text in header", at=first.place(at), text=first.cell(at), cells=[cell])
-        ]
+        return False, [Evidence("text in header", cells=[Cell(first.number, at, first.cell(at))])]
     return False, [Evidence("header" if counts_up(rest) else "no header", row=first.number)]
 
 

@@ -28,11 +28,6 @@ _MEASURES = {"value", "appraisal", "quantity", "capacity", "total", "summary"}
 _OTHER_SCALE = "its numbers are on another scale than the rest"
 
 
-@rule(Says.ODD, "it is hidden in the workbook", in_templates=True)
-def is_hidden(line: Line, axis: Axis) -> bool:
-    return line.at in axis.hidden
-
-
 @rule(Says.ODD, "there are no values in it", doubt="no values", in_templates=True)
 def has_no_values(line: Line, axis: Axis) -> bool:
     """A spreadsheet pads a footnote to the table's width, so that it looks like such a row."""
@@ -92,65 +87,51 @@ def _are_no_ranks(line: Line, axis: Axis) -> bool:
     return near_an_end(line, axis) and not _are_ranks(axis)
 
 
-def _is_worked_out(
-    line: Line, axis: Axis, source: Floats, guess: Floats, room: Floats, stale: float = 0
-) -> bool:
-    """Whether the line is the guess, by more than chance. It could lie anywhere within `room`."""
-    own = axis.own(line)
-    slack = th.ROUNDING * min(axis.step, 1) * (guess % axis.step > 1e-6) + 1e-9 * guess
-    fits = np.abs(own - guess) <= slack
-    misses = np.count_nonzero(~fits)
-    if misses > len(own) // 3 * (stale > 0):
-        return False
-    ways = (np.minimum(room / min(axis.step, th.TOP_RATING), 1000) + 1)[
-        fits & (np.count_nonzero(source, axis=0) > 1)
-    ]
-    is_near = np.all(np.abs(own - guess) <= stale * guess)
-    chance = th.VERY_RARE / (th.FAMILIAR if axis.is_familiar(line) else 1)
-    return bool(
-        np.log(ways).sum() - misses * (-1 if is_near else np.log(len(own))) > -np.log(chance)
-    )
+@once
+def _totals(axis: Axis) -> Floats:
+    return np.asarray(axis.others(None).sum(axis=1))
 
 
-def _sources(line: Line, axis: Axis) -> list[Floats]:
-    """All other lines, and those before it, with or without the one just before."""
-    others, index = axis.others(line), axis.index[line]
-    return [others, *(others[:stop] for stop in (index, index - 1) if 1 < stop < len(others))]
-
-
-@rule(Says.ODD, "its numbers are the sums of the others", _are_no_ranks)
+@rule(Says.ODD, "its numbers are the sums of the others before it", with_numbers)
 def holds_sums(line: Line, axis: Axis) -> bool:
-    own, others = axis.own(line), axis.others(line)
-    if line == axis.lines[-1] and len(own) > 1 and np.allclose(own, others.sum(axis=0), 1e-12):
-        ways = own[np.count_nonzero(others, axis=0) > 1] / axis.step
-        counts_marks = len(others) > 2 and others.max() == 1 < own.max()
-        return bool(counts_marks or np.log(ways).sum() > np.log(th.SUM_ODDS))
-    totals = [(source, source.sum(axis=0)) for source in _sources(line, axis)]
-    return any(_is_worked_out(line, axis, s, total, total, th.STALE) for s, total in totals)
-
-
-@rule(Says.ODD, "its numbers are the sums of those before it", with_numbers)
-def holds_subtotals(line: Line, axis: Axis) -> bool:
-    numbers, index = axis.others(None), axis.index[line]
-    before = numbers[max(index - th.NEAR_EDGE, 0) : index][::-1]
-    for last in np.flatnonzero((np.abs(before.cumsum(axis=0) - numbers[index]) < 1e-6).all(axis=1)):
-        ways = numbers[index][np.count_nonzero(before[: last + 1], axis=0) > 1] / axis.step
-        if len(ways) > 1 and np.log(ways).sum() > np.log(th.SUBTOTAL_ODDS * len(numbers)):
+    """A total at the end is common, and so takes less proof than a subtotal."""
+    numbers, index, totals = axis.others(None), axis.index[line], _totals(axis)
+    own, runs = numbers[index], totals[:index][::-1].cumsum()
+    for count in np.flatnonzero(np.abs(runs - totals[index]) < 1e-9 * runs)[: th.NEAR_EDGE] + 1:
+        run, is_total = numbers[index - count : index], count == len(numbers) - 1
+        if len(own) < 2 or not np.allclose(own, run.sum(axis=0), 1e-12):
+            continue
+        ways = own[np.count_nonzero(run, axis=0) > 1] / axis.step
+        odds = th.SUM_ODDS if is_total else th.SUBTOTAL_ODDS * len(numbers)
+        counts_marks = is_total and count > 2 and run.max() == 1 < own.max()
+        if counts_marks or (len(ways) + is_total > 1 and np.log(ways).sum() > np.log(odds)):
             return True
     return False
 
 
-@rule(Says.ODD, "its numbers are the averages of the others", _are_no_ranks)
-def holds_averages(line: Line, axis: Axis) -> bool:
-    guesses = [(source, source.mean(axis=0)) for source in _sources(line, axis)]
-    guesses.append((others := axis.others(line), np.median(others, axis=0)))
-    return any(_is_worked_out(line, axis, s, guess, np.ptp(s, axis=0)) for s, guess in guesses)
-
-
-@rule(Says.ODD, "its numbers are the equal shares of the others", _are_no_ranks)
-def holds_equal_shares(line: Line, axis: Axis) -> bool:
-    shares = [(source, source.sum(axis=0) / source.shape[1]) for source in _sources(line, axis)]
-    return any(_is_worked_out(line, axis, source, share, share) for source, share in shares)
+@rule(Says.ODD, "its numbers are sums, averages or shares of the others", _are_no_ranks)
+def is_worked_out(line: Line, axis: Axis) -> bool:
+    """From all other lines, or from those before it, with or without the one just before."""
+    own, others, index = axis.own(line), axis.others(line), axis.index[line]
+    chance = th.VERY_RARE / (th.FAMILIAR if axis.is_familiar(line) else 1)
+    sources = [others, *(others[:at] for at in (index, index - 1) if 1 < at < len(others))]
+    guesses = [(others, np.median(others, axis=0), np.ptp(others, axis=0), 0)]
+    for source in sources:
+        total, spread = source.sum(axis=0), np.ptp(source, axis=0)
+        guesses.append((source, total, total, len(own) // 3))  # a sum may be out of date
+        guesses.append((source, total / len(source), spread, 0))
+        guesses.append((source, total / len(own), total / len(own), 0))
+    # By chance, each number could lie anywhere within the guess's room.
+    for source, guess, room, most_misses in guesses:
+        slack = th.ROUNDING * min(axis.step, 1) * (guess % axis.step > 1e-6) + 1e-9 * guess
+        fits = np.abs(own - guess) <= slack
+        if (misses := np.count_nonzero(~fits)) <= most_misses:
+            ways = np.minimum(room / min(axis.step, th.TOP_RATING), 1000) + 1
+            proof = np.log(ways[fits & (np.count_nonzero(source, axis=0) > 1)]).sum()
+            is_near = np.all(np.abs(own - guess) <= th.STALE * guess)
+            if proof + misses * (1 if is_near else -np.log(len(own))) > -np.log(chance):
+                return True
+    return False
 
 
 @rule(Says.ODD, "its numbers count up", near_an_end, unfamiliar)
@@ -182,7 +163,10 @@ def is_on_another_scale_than_the_agents(line: Line, axis: Axis) -> bool:
     ratios = (own / np.maximum(others.mean(axis=0), 1e-200))[(own > 0) & others.any(axis=0)]
     factor = th.OTHER_PERSON ** (1 if len(ratios) > 2 else 2.5)
     is_apart = len(ratios) > 1 and (ratios.min() > factor or ratios.max() < 1 / factor)
-    return bool(is_apart and not tops.min() / th.ALIKE < own.max() < tops.max() * 2)
+    # Such as the seats of each good, which make room for all the people.
+    is_low = own.max() < tops.min() and th.ALIKE * own.max() <= np.median(tops)
+    are_seats = is_low and 2 < len(tops) <= own.sum() <= 2 * len(tops)
+    return bool(are_seats or (is_apart and not tops.min() / th.ALIKE < own.max() < tops.max() * 2))
 
 
 @rule(Says.ODD, _OTHER_SCALE, among_goods, near_an_end, unfamiliar)
@@ -212,26 +196,11 @@ def holds_small_counts(line: Line, axis: Axis) -> bool:
     return bool(th.ALIKE * own.max() <= top and chance ** len(own) < rare)
 
 
-@rule(Says.ODD, "its numbers look like the seats of each good", among_agents, at_an_end, unfamiliar)
-def holds_seats(line: Line, axis: Axis) -> bool:
-    """Small counts that make room for about as many people as there are."""
-    own, tops = axis.own(line), axis.others(line).max(axis=1)
-    is_small = own.max() < tops.min() and th.ALIKE * own.max() <= np.median(tops)
-    return bool(is_small and 2 < len(tops) <= own.sum() <= 2 * len(tops) and own.all())
-
-
 @rule(Says.ODD, "only its numbers have decimals", near_an_end, unfamiliar)
 def holds_fractions(line: Line, axis: Axis) -> bool:
     own, others = axis.own(line), axis.others(line)
     is_odd = portion(own % 1) > 0.5 and len(own) > 2 and others.size > th.FEW_RANKS
     return bool(is_odd and others.max() <= th.TOP_POINTS and not (others % 1).any())
-
-
-@rule(Says.ODD, "its numbers look like each person's budget", among_goods, at_an_end, unfamiliar)
-def holds_budgets(line: Line, axis: Axis) -> bool:
-    own, spent = axis.own(line), axis.others(line).sum(axis=0)
-    is_one = own[0] in th.BUDGETS and not np.ptp(own) and own.sum() > 2 * th.TOP_RATING
-    return bool(is_one and np.all(spent <= own) and np.median(spent) > th.NEARLY_ALL * own[0])
 
 
 @rule(Says.ODD, "the rest look like ranks", _are_no_ranks, unfamiliar)
@@ -247,14 +216,18 @@ def spoils_the_budget(line: Line, axis: Axis) -> bool:
     return share_a_budget(axis.others(line).T) and not share_a_budget(axis.others(None).T)
 
 
-@rule(Says.ODD, "its numbers are what is left of a budget", among_goods, at_an_end, unfamiliar)
-def holds_remainders(line: Line, axis: Axis) -> bool:
-    """Any line of a budget is what the others leave, so more must speak for it."""
+@rule(
+    Says.ODD, "it may hold each budget, or what is left of it", among_goods, at_an_end, unfamiliar
+)
+def holds_budgets(line: Line, axis: Axis) -> bool:
+    """Any line of a budget is what the others leave, so more must speak for that."""
     own, others = axis.own(line), axis.others(line)
-    if line != axis.lines[-1] or not share_a_budget(axis.others(None).T):
-        return False
-    is_least = np.all(own <= others.min(axis=0)) and not own.all() and others.all()
-    return bool((is_least and len(own) > 2) or "maybe summary" in line.meaning.roles)
+    if share_a_budget(axis.others(None).T) and line == axis.lines[-1]:
+        is_least = np.all(own <= others.min(axis=0)) and not own.all() and others.all()
+        if (is_least and len(own) > 2) or "maybe summary" in line.meaning.roles:
+            return True
+    spent, is_one = others.sum(axis=0), own[0] in th.BUDGETS and not np.ptp(own)
+    return bool(is_one and th.NEARLY_ALL * own[0] < np.median(spent) <= own[0])
 
 
 @once

@@ -141,8 +141,8 @@ def slips_in(numbers: Integers, room: int) -> list[tuple[int, int]]:
     """The cells above `room`, unless they all are one number that stands for "no rank"."""
     high = numbers > room
     is_filler = high.any(axis=1).all() and len(numbers) > 1 and len({*numbers[high].tolist()}) == 1
-    cells = [] if is_filler else np.argwhere(high)[: th.SAMPLE].tolist()
-    return [(row, column) for row, column in cells]
+    cells = [] if is_filler else np.flatnonzero(high)[: th.SAMPLE].tolist()
+    return [divmod(cell, len(high[0])) for cell in cells]
 
 
 def start_at_one(numbers: Floats) -> bool:

@@ -116,7 +116,7 @@ def _is_side_text(line: Line, axis: Axis) -> bool:
 
 @rule(Says.SIDE, "it answers another question than the rest")
 def answers_another_question(line: Line, axis: Axis) -> bool:
-    return bool(axis.question) and not line.heading
+    return axis.has_question and not line.heading
 
 
 @rule(Says.SIDE, "it is a field that nobody filled in", _is_column)
@@ -126,20 +126,11 @@ def is_an_unused_field(line: Line, _axis: Axis) -> bool:
     return ("remark" in roles or ("value" in roles and " - " in line.label)) and not line.filled
 
 
-@rule(Says.SIDE, "it is named like a total")
-def is_named_like_a_total(line: Line, _axis: Axis) -> bool:
-    return line.role == "total"
-
-
-@rule(Says.SIDE, "it is named like a summary", _stands_out)
-def is_named_like_a_summary(line: Line, _axis: Axis) -> bool:
-    return line.role == "summary" or is_lower_bound(line)
-
-
-@rule(Says.SIDE, "it holds counts", _stands_out)
-def holds_counts(line: Line, axis: Axis) -> bool:
-    is_named = line.role == "capacity" or (line.role == "quantity" and axis.kind == "agent")
-    return is_named and line.holds_counts
+@rule(Says.SIDE, "it is named like a summary or a limit")
+def is_named_like_a_summary(line: Line, axis: Axis) -> bool:
+    is_count = line.role == "capacity" or (line.role == "quantity" and axis.kind == "agent")
+    is_named = line.role == "summary" or is_lower_bound(line) or (is_count and line.holds_counts)
+    return line.role == "total" or (is_named and _stands_out(line, axis))
 
 
 @rule(Says.SIDE, "it holds shares", among_goods)

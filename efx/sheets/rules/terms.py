@@ -151,7 +151,7 @@ def ways_to_honour(line: Line, axis: Axis) -> dict[str, object]:
         facts["value"] = axis.lines[0]
     words = (index for index, cell in enumerate(line.cells) if is_word(cell))
     for index in islice(naming or words, int(line in axis.sides)):
-        facts |= {"cells": [line.cell_name(index)], "texts": [line.cells[index]]}
+        facts["cells"] = [line.cell(index)]
     return facts
 
 
