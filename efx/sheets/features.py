@@ -34,6 +34,12 @@ def portion(flags: Iterable[object]) -> float:
     return sum(truths) / max(len(truths), 1)
 
 
+def median(numbers: Floats) -> Floats:
+    """Of each column. NumPy's own would load its masked arrays, which is slow."""
+    ordered = np.sort(numbers, axis=0)
+    return np.asarray((ordered[len(numbers) // 2] + ordered[(len(numbers) - 1) // 2]) / 2)
+
+
 def is_distinct(cells: Sequence[Hashable]) -> bool:
     return len(set(cells)) == len(cells)
 

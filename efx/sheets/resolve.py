@@ -22,6 +22,7 @@ from efx.sheets.picks import Picks
 from efx.sheets.rules.evidence import Evidence, Says, first_rule
 from efx.sheets.rules.terms import ways_to_honour
 
+_PLAIN_ROLES = {"agent", "good"}
 _MOST_ALIKE = 3  # more doubts of one kind are told as one
 
 Doubted = dict[tuple[str, str], list[Line]]  # by the kind of doubt, and its reason
@@ -159,7 +160,7 @@ class Resolver:
                 axis.lines[at].at for at in np.flatnonzero(~axis.numbers.any(axis=1))[: th.SAMPLE]
             }
         inner = axis.lines[th.NEAR_EDGE : -th.NEAR_EDGE]
-        worded = [line for line in inner if {*line.meaning.roles} - {"agent", "good"}]
+        worded = [line for line in inner if not _PLAIN_ROLES.issuperset(line.meaning.roles)]
         worded.sort(key=lambda line: not line.role)
         apart = (n for n in inner if n.at in marked or axis.has_question != bool(n.heading))
         return {*axis.near_edge, *worded[: th.SAMPLE], *apart}

@@ -21,7 +21,8 @@ def settle_ranks(
     cells: Cells, hint: Hint, cell_of: CellOf, resolver: Resolver
 ) -> tuple[Integers, int]:
     """Scores if the rows, which are the agents', hold ranks, and otherwise the same values."""
-    options, sample = resolver.options, cells.sample(th.SAMPLE, None)
+    options, goods = resolver.options, cells.values.shape[1]
+    sample = cells.sample(min(max(th.SAMPLED_CELLS // goods, th.FEW_ROWS), th.SAMPLE), None)
     if sample is None or options.scoring == "values":
         return cells.values, cells.denominator
     is_open = not options.scoring and resolver.remarks.unit == "value" and hint is not Hint.VALUES
@@ -60,7 +61,8 @@ def _doubt_ranks(sample: Floats, cells: Cells, cell_of: CellOf, resolver: Resolv
     elif slips:
         resolver.hear("high rank", count=count, cells=slips, same={c.text: c.text for c in slips})
     zeros = sum(text.split(SEPARATOR).count("0") for text in cells.texts[: th.SAMPLE])
-    if abs(zeros - len(sample)) <= (len(sample) > 2) and "0" not in options.words:
+    agents = min(len(cells.values), th.SAMPLE)
+    if abs(zeros - agents) <= (agents > 2) and "0" not in options.words:
         resolver.hear("rank 0", scoring=options.scoring or "borda")
     elif not options.scoring and not start_at_one(sample):
         resolver.hear("loose ranks")

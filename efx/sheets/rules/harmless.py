@@ -6,7 +6,7 @@ import numpy as np
 
 from efx.formats.language.people import is_thing
 from efx.sheets import thresholds as th
-from efx.sheets.features import Axis, Floats, Line, floats_in, is_distinct, portion
+from efx.sheets.features import Axis, Floats, Line, floats_in, is_distinct, median, portion
 from efx.sheets.rules.evidence import Says, rule, with_numbers
 from efx.sheets.rules.side_lines import DESCRIBING, REMARKS
 
@@ -99,7 +99,7 @@ def holds_the_totals(line: Line, axis: Axis) -> bool:
 def is_a_checked_summary(line: Line, axis: Axis) -> bool:
     numbers = axis.others(line)
     total = numbers.sum(axis=0)
-    summaries = [total / len(numbers), total / len(total), np.median(numbers, axis=0)]
+    summaries = [total / len(numbers), total / len(total), median(numbers)]
     summaries += [budget - total for budget in th.BUDGETS if budget >= total.max()]
     is_named = line.role == "summary" and line.content == "numbers"
     return is_named and any(_shows(line, summary, th.ROUNDING) for summary in summaries)

@@ -31,7 +31,10 @@ def find_name_columns(table: Table, columns: list[Line], options: Options) -> Fo
     first, kind = columns[0], "good" if options.transpose else "agent"
     is_numbered = bool(table.header) and not _is_wordy(first)
     is_numbered &= not first.label or first.role in (kind, "id", "name")
-    if candidates := [c for c in columns if _may_name(c, columns, is_numbered, kind)]:
+    wordy = table.wordy_columns() | {first.at}
+    if candidates := [
+        c for c in columns if c.at in wordy and _may_name(c, columns, is_numbered, kind)
+    ]:
         return _best_of(candidates, columns, table, kind)
     if is_numbered:
         return [first], [Evidence("names of numbers", line=first)]

@@ -10,7 +10,7 @@ import numpy as np
 
 from efx.formats.language.people import is_person, is_thing, shape_of
 from efx.sheets import thresholds as th
-from efx.sheets.features import Axis, Floats, Line, once, portion
+from efx.sheets.features import Axis, Floats, Line, median, once, portion
 from efx.sheets.rules.evidence import (
     Says,
     among_agents,
@@ -115,7 +115,7 @@ def is_worked_out(line: Line, axis: Axis) -> bool:
     own, others, index = axis.own(line), axis.others(line), axis.index[line]
     chance = th.VERY_RARE / (th.FAMILIAR if axis.is_familiar(line) else 1)
     sources = [others, *(others[:at] for at in (index, index - 1) if 1 < at < len(others))]
-    guesses = [(others, np.median(others, axis=0), np.ptp(others, axis=0), 0)]
+    guesses = [(others, median(others), np.ptp(others, axis=0), 0)]
     for source in sources:
         total, spread = source.sum(axis=0), np.ptp(source, axis=0)
         guesses.append((source, total, total, len(own) // 3))  # a sum may be out of date
@@ -151,7 +151,7 @@ def holds_identifiers(line: Line, axis: Axis) -> bool:
     is_long = own.min() >= 10 ** (th.ID_DIGITS - 1) and not (own % 1).any()
     if not is_long or len(own) < 2 or portion(own % th.ROUND_STEP) <= 0.5:
         return False
-    usual = np.median(np.ptp(others, axis=1) / np.maximum(others.max(axis=1), 1e-9))
+    usual = median(np.ptp(others, axis=1) / np.maximum(others.max(axis=1), 1e-9))
     is_close = len(own) > 2 and np.ptp(own) / own.max() < min(usual / th.OTHER_GOOD, th.CLOSE)
     return bool(is_close or own.min() > th.TOP_POINTS * others.max())
 
@@ -164,8 +164,8 @@ def is_on_another_scale_than_the_agents(line: Line, axis: Axis) -> bool:
     factor = th.OTHER_PERSON ** (1 if len(ratios) > 2 else 2.5)
     is_apart = len(ratios) > 1 and (ratios.min() > factor or ratios.max() < 1 / factor)
     # Such as the seats of each good, which make room for all the people.
-    is_low = own.max() < tops.min() and th.ALIKE * own.max() <= np.median(tops)
-    are_seats = is_low and 2 < len(tops) <= own.sum() <= 2 * len(tops)
+    is_low = own.all() and own.max() < tops.min() and th.ALIKE * own.max() <= median(tops)
+    are_seats = is_low and 2 < len(tops) <= own.sum() <= 2 * len(tops) and at_an_end(line, axis)
     return bool(are_seats or (is_apart and not tops.min() / th.ALIKE < own.max() < tops.max() * 2))
 
 
@@ -189,7 +189,7 @@ def holds_small_counts(line: Line, axis: Axis) -> bool:
     own, others = axis.own(line), axis.others(line)
     if not own.all() or own.max() > th.TOP_RATING:
         return False
-    top = np.median(others.max(axis=1))
+    top = median(others.max(axis=1))
     chance = max(np.mean(others[others > 0] <= own.max()), own.max() / max(top, 1))
     stands_out = sum(map(axis.is_familiar, axis.near_edge)) == len(axis.near_edge) - 1 > 2
     rare = th.RARE * (th.FAMILIAR if stands_out else 1)
@@ -227,7 +227,7 @@ def holds_budgets(line: Line, axis: Axis) -> bool:
         if (is_least and len(own) > 2) or "maybe summary" in line.meaning.roles:
             return True
     spent, is_one = others.sum(axis=0), own[0] in th.BUDGETS and not np.ptp(own)
-    return bool(is_one and th.NEARLY_ALL * own[0] < np.median(spent) <= own[0])
+    return bool(is_one and th.NEARLY_ALL * own[0] < median(spent) <= own[0])
 
 
 @once
@@ -236,7 +236,8 @@ def _shapes(axis: Axis) -> Counter[str]:
 
 
 def _has_neighbours(line: Line, axis: Axis) -> bool:
-    return axis.is_named and bool(line.label) and len(axis.lines) > 2 and line in axis.near_edge
+    is_outer = not th.NEAR_EDGE <= axis.index[line] < len(axis.lines) - th.NEAR_EDGE
+    return axis.is_named and bool(line.label) and len(axis.lines) > 2 and is_outer
 
 
 @rule(Says.ODD, "its heading is a question, unlike the rest", _has_neighbours)

@@ -104,9 +104,10 @@ def look_like_ranks(numbers: Floats, is_lenient: bool = True) -> bool:
 
 def _cannot_be_ranks(rows: Floats) -> bool:
     """Few rows have a low number, or many cells are high or end in neither a whole nor a half."""
-    odd = rows[(rows > th.RANK_ROOM * rows.shape[1] + 1) | (rows % 0.5 > 0)]
-    are_low = ((rows > 0) & (rows <= th.EDGE)).any(axis=1)
-    return bool(are_low.mean() < th.SOME or len(np.unique(odd)) > max(len(rows), th.FEW_ROWS))
+    if ((rows > 0) & (rows <= th.EDGE)).any(axis=1).mean() < th.SOME:
+        return True
+    odd = rows[(rows > th.RANK_ROOM * rows.shape[1] + 1) | (np.rint(2 * rows) != 2 * rows)]
+    return len({*odd.tolist()}) > max(len(rows), th.FEW_ROWS)
 
 
 def _are_rankings(rankings: list[_Ranking], goods: int) -> bool:

@@ -10,7 +10,7 @@ from efx.formats.language.headings import terms_in
 from efx.formats.language.people import is_thing
 from efx.formats.language.word_lists import fold
 from efx.sheets import thresholds as th
-from efx.sheets.features import Axis, Line, once, portion
+from efx.sheets.features import Axis, Line, median, once, portion
 from efx.sheets.rules.evidence import Says, aside, at_an_end, rule
 from efx.sheets.rules.ranks import share_a_budget
 
@@ -95,7 +95,7 @@ def _is_no_accident(line: Line, axis: Axis) -> bool:
     """A few people's points for one good add up to 100 now and then."""
     if axis.numbers is None or not (own := axis.own(line)).all():
         return False
-    is_apart = np.median(axis.others(line).max(axis=1)) > th.OTHER_GOOD * own.max()
+    is_apart = median(axis.others(line).max(axis=1)) > th.OTHER_GOOD * own.max()
     if axis.is_familiar(line) and line.label.casefold() != "shares":
         return False
     is_round = not (own % th.ROUND_STEP).any() and (axis.step % th.ROUND_STEP or own.max() <= 50)
