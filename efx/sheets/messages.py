@@ -61,7 +61,7 @@ _CAN_GO = "Can {lines} be set aside?"
 _IS_LONG = ("Does each row give one person, one good and one value?", _LONG, _WIDE)
 _CURES_OF_TERMS = {
     "capacities": "",
-    "minimums": " --min-goods N sets one for all agents, and --terms FILE one for each.",
+    "minimums": " --min-goods N sets one for all agents, --terms FILE one per agent or good.",
     "quantities": " Each good goes whole to one agent, unless --terms FILE gives its copies.",
     "conflicts": ' Write "conflict" in place of each value.',
     "currencies": " If an agent uses several, convert her values to one.",

@@ -130,7 +130,9 @@ def test_a_wide_row_of_floats_keeps_its_blanks_and_digits(read):
 def test_xls_gives_values_hidden_rows_and_errors():
     path = Path(__file__).with_name("three_sheets.xls")
     assert efx.read_valuations(path, sheet="Plain").instance == EXPECTED
-    assert "row 3, but it is hidden" in efx.read_valuations(path, sheet="Hidden").warnings[0]
+    (doubt,) = efx.read_valuations(path, sheet="Hidden").doubts
+    assert (doubt.kind, doubt.lines) == ("hidden", ("row 3",))
+    assert "--ignore Bo" in doubt.message
     with pytest.raises(InputError, match=r"row 3, column C.*#DIV/0!"):
         efx.read_valuations(path, sheet="Error")
 

@@ -258,3 +258,17 @@ def test_many_like_doubts_are_one_that_names_every_column():
     (doubt,) = sheet("Name,car,cup,Ka,Ke,Ki,Ko,Ku\nAnn,90,40,p,q,r,s,t\nBo,50,70,,,,,").doubts
     assert doubt.lines == tuple(f"column {letter}" for letter in "DEFGH")
     assert doubt.answers[0].options == {"ignore": ("Ka", "Ke", "Ki", "Ko", "Ku")}
+
+
+def test_a_large_table_locates_blanks_and_faults_across_its_blocks():
+    rows = [[f"a{n}", *(str(11 + (n * m) % 89) for m in range(200))] for n in range(200)]
+    rows[99][7], rows[170][200], rows[171][1] = "", "", "2.5"
+    header = ",".join(["Name", *(f"g{m}" for m in range(200))])
+    read = sheet("\n".join([header, *map(",".join, rows)]))
+    assert read.blanks == ("H101", "GS172")
+    expected = [[Fraction(cell or 0) * 10 for cell in row[1:]] for row in rows]
+    scaled = read.reading.instance.scaled
+    assert (scaled * 25 // scaled[171, 0]).tolist() == expected
+    rows[100][2] = "1O"
+    refused = sheet("\n".join([header, *map(",".join, rows)]))
+    assert (refused.doubts[0].cells, refused.blanks) == (("C102",), read.blanks)
