@@ -22,6 +22,7 @@ from efx.sheets.picks import Picks
 from efx.sheets.rules.evidence import Evidence, Says, first_rule
 from efx.sheets.rules.terms import ways_to_honour
 
+_TERMS = {"capacity": "capacities", "shares": "the shares", "give": "what is promised"}
 _PLAIN_ROLES = {"agent", "good"}
 _MOST_ALIKE = 3  # more doubts of one kind are told as one
 
@@ -112,15 +113,16 @@ class Resolver:
         limit, option = ("conflicts", "conflicts") if axis.keys else ("capacities", "capacity")
         for line in sorted(axis.sides, key=lambda line: not self.picks.of(line)):
             pick = self.picks.of(line)
-            kind, reason = ("", "") if pick else self._side_doubt(line, axis)
-            pick = option if kind == limit and option not in terms else pick
+            kind, reason = ("", "") if pick in _TERMS else self._side_doubt(line, axis)
+            if pick not in _TERMS:
+                pick = option if kind == limit and option not in terms else None
             if pick in terms:
                 doubted["misplaced term", f"is a second line for --{pick}; name only one"].append(
                     line
                 )
             elif pick:
                 terms[pick] = line
-                self.give([line], "limit", "it states a term of the division")
+                self.give([line], "limit", f"it gives {_TERMS.get(pick, 'the conflicts')}")
             elif kind:
                 doubted[kind, reason].append(line)
             else:

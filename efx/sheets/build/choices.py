@@ -126,7 +126,7 @@ def _lists(lines: list[Line], packed_by: str, resolver: Resolver) -> list[dict[s
 def _named_in(line: Line, packed_by: str) -> list[tuple[str, Cell]]:
     return [
         (clean_name(as_typed(piece)), cell)
-        for cell in map(line.cell, range(len(line.columns or line.rows)))
+        for cell in map(line.cell, range(len(line.columns if line.is_row else line.rows)))
         for piece in filter(_is_a_choice, unpacked(cell.text, packed_by or SEPARATOR))
     ]
 

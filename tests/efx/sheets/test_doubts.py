@@ -272,3 +272,9 @@ def test_a_large_table_locates_blanks_and_faults_across_its_blocks():
     rows[100][2] = "1O"
     refused = sheet("\n".join([header, *map(",".join, rows)]))
     assert (refused.doubts[0].cells, refused.blanks) == (("C102",), read.blanks)
+
+
+def test_a_kept_side_column_of_a_long_table_states_no_term():
+    read = sheet("agent,good,value,Kus\nAnn,a,9,sold\nAnn,b,4,\nBo,a,7,\nBo,b,6,", keep="Kus")
+    assert [doubt.kind for doubt in read.doubts] == ["not honoured"]
+    assert not read.reading.limits
