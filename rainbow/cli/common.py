@@ -4,6 +4,9 @@ import json
 import math
 import os
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -95,3 +98,14 @@ def _print(content: str | bytes, is_remark: bool = False) -> None:
             os.dup2(nowhere.fileno(), (sys.stderr if is_remark else sys.stdout).fileno())
         if not (is_remark or isinstance(error, BrokenPipeError)):
             raise InputError(f"cannot write standard output: {error.strerror}") from error
+
+
+@contextmanager
+def warnings_as_notes() -> Iterator[None]:
+    with warnings.catch_warnings(record=True, action="always") as remarks:
+        # These are from one library to another, and say nothing of the user's input.
+        for category in (DeprecationWarning, PendingDeprecationWarning, ImportWarning):
+            warnings.simplefilter("ignore", category)
+        yield
+    for remark in remarks:
+        note(f"Note: {remark.message}")

@@ -4,7 +4,6 @@ import atexit
 import gc
 import signal
 import threading
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
@@ -14,7 +13,7 @@ from typing import Any, NoReturn
 import click
 from click.core import ParameterSource
 
-from rainbow.cli.common import note
+from rainbow.cli.common import note, warnings_as_notes
 from rainbow.clock import NEVER, Deadline
 from rainbow.colored import ColoredGraph
 from rainbow.errors import InputError, brief
@@ -53,10 +52,8 @@ class GraphFile:
 @contextmanager
 def _reading(deadline: Deadline) -> Iterator[None]:
     """Keep the time limit, and print warnings as notes."""
-    with warnings.catch_warnings(record=True, action="always") as remarks, _alarm(deadline):
+    with warnings_as_notes(), _alarm(deadline):
         yield
-    for remark in remarks:
-        note(f"Note: {remark.message}")
 
 
 @contextmanager

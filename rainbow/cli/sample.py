@@ -1,7 +1,6 @@
 """`rainbow sample`: many distinct witnesses, as lines of digraph6."""
 
 import itertools
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -14,6 +13,7 @@ from rainbow.cli.common import (
     output_option,
     seed_option,
     time_limit_option,
+    warnings_as_notes,
     write_output,
 )
 from rainbow.cli.conditions import condition_options
@@ -67,15 +67,13 @@ def command(
     witnesses = sample_witnesses(part_sizes(d, k, sizes), count, **conditions, **settings)
     written = 0
     with _writer(output) as write:
-        with warnings.catch_warnings(record=True, action="always") as remarks:
+        with warnings_as_notes():
             try:
                 for graph in witnesses:
                     write(digraph6.render(graph))
                     written += 1
             except KeyboardInterrupt:
                 note(f"Interrupted after {written:,} of {count:,} witnesses.")
-        for remark in remarks:
-            note(f"Note: {remark.message}")
         if not written:
             # From inside the block, so that an empty file does not replace an old one.
             raise click.exceptions.Exit(UNDECIDED)

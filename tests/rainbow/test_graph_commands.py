@@ -1,6 +1,7 @@
 """`rainbow generate`, `find`, `check` and `draw`."""
 
 import json
+import warnings
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ from click.testing import CliRunner
 
 from rainbow import generate_graph, read_graph
 from rainbow.cli import main
+from rainbow.cli.common import warnings_as_notes
 from rainbow.formats.choice import FORMATS
 from tests.rainbow.graphs import is_rainbow_cycle
 
@@ -83,3 +85,10 @@ def test_a_guessed_encoding_is_noted():
 def test_draw_marks_the_cycle(tmp_path):
     assert run("draw", EXAMPLES / "trades.csv", "-o", tmp_path / "g.svg").exit_code == 0
     assert "A rainbow cycle of 4 vertices" in (tmp_path / "g.svg").read_text("utf-8")
+
+
+def test_a_library_s_deprecation_is_no_note(capsys):
+    with warnings_as_notes():
+        warnings.warn("an old name", DeprecationWarning, stacklevel=1)
+        warnings.warn("a doubt", stacklevel=1)
+    assert capsys.readouterr().err == "Note: a doubt\n"
