@@ -1,7 +1,7 @@
-"""One run at a time in a folder."""
+"""One run at a time in a folder, or on a file."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from rainbow.errors import InputError
@@ -9,19 +9,24 @@ from rainbow.errors import InputError
 LOCK_NAME = ".lock"
 
 
+def claim(folder: Path) -> AbstractContextManager[None]:
+    """Make `folder` and hold it."""
+    return locked(folder, folder / LOCK_NAME, f"cannot use {folder} as a folder")
+
+
 @contextmanager
-def claim(folder: Path) -> Iterator[None]:
-    """Make `folder` and hold it. The system lets go if the process dies, so no lock goes stale."""
+def locked(subject: Path, lock_file: Path, failure: str) -> Iterator[None]:
+    """Hold `subject`. The system lets go if the process dies, so no lock goes stale."""
     from filelock import FileLock, Timeout
 
-    lock = FileLock(folder / LOCK_NAME, blocking=False)
+    lock = FileLock(lock_file, blocking=False)
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        lock_file.parent.mkdir(parents=True, exist_ok=True)
         lock.acquire()
     except Timeout:
-        raise InputError(f"{folder} is in use by another run") from None
+        raise InputError(f"{subject} is in use by another run") from None
     except OSError as error:
-        raise InputError(f"cannot use {folder} as a folder: {error.strerror}") from error
+        raise InputError(f"{failure}: {error.strerror}") from error
     try:
         yield
     finally:

@@ -5,16 +5,14 @@ A record is a report and no proof: anyone could have typed it.
 """
 
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from filelock import FileLock, Timeout
-
 from rainbow.errors import InputError
 from rainbow.files import write_atomically
+from rainbow.lock import locked
 
 FORMAT, VERSION = "rainbow-leaves", 1
 _MOST_BYTES = 10_000_000
@@ -67,20 +65,9 @@ class Record:
         write_atomically(path, ",\n".join([head.removesuffix("}"), *tables]) + "}\n")
 
 
-@contextmanager
-def hold(path: Path) -> Iterator[None]:
+def hold(path: Path) -> AbstractContextManager[None]:
     """Keep other runs off the record, since each would overwrite the other's leaves."""
-    lock = FileLock(path.with_name(f".{path.name}.lock"), blocking=False)
-    try:
-        lock.acquire()
-    except Timeout:
-        raise InputError(f"{path} is in use by another run") from None
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from error
-    try:
-        yield
-    finally:
-        lock.release()
+    return locked(path, path.with_name(f".{path.name}.lock"), f"cannot write {path}")
 
 
 def _table(title: str, rows: dict[str, str] | dict[str, Acceptance]) -> str:
