@@ -46,7 +46,7 @@ class Clock:
         return not self.expired()
 
     @contextmanager
-    def sparing(self, share: float, most: float) -> Iterator[None]:
+    def reserving(self, share: float, most: float) -> Iterator[None]:
         """Keep a share of the time left, but at most `most` seconds, for what follows the block."""
         deadline = self._deadline
         self._deadline -= min(self.seconds_left() * share, most) if share else 0

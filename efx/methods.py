@@ -40,7 +40,7 @@ from efx.payments import check_size, find_payments, may_pay_in, payments_despite
 from efx.phrases import listed
 from efx.problem import Goal, Notion
 from efx.result import BY_PAYMENTS, NO_FAIRNESS, AllocationResult, Progress, Step, Verdicts
-from efx.search.goals import Outcome, pursue
+from efx.search.goals import BestFound, search_for
 from efx.term_checks import limit_violations
 from efx.verdicts.judge import judge
 
@@ -145,7 +145,7 @@ def allocate(
     first = None if start is None else _read_start(instance, method, goal, start)
     goal = replace(goal, start=first.columns if first else None)
     clock = Clock(time_limit, progress, len(instance.goods), stop)
-    with clock.sparing(*_JUDGING if explain and method == "auto" else (0, 0)):
+    with clock.reserving(*_JUDGING if explain and method == "auto" else (0, 0)):
         if method == "auto":
             result = _search(instance, goal, seed, clock)
         else:
@@ -203,13 +203,13 @@ def assess(
 def _search(instance: Instance, goal: Goal, seed: int, clock: Clock) -> AllocationResult:
     if is_beyond_limits(instance):
         return _search_under_terms(instance, goal, seed, clock)
-    outcome = pursue(instance, goal, seed, clock)
+    outcome = search_for(instance, goal, seed, clock)
     result = _result(from_bundles(instance, outcome.bundles), "auto", goal.epsilon, clock)
     result = replace(result, envy_free_exists=outcome.envy_free_exists)
     if (problem := outcome.problem) is None:
         return replace(result, fairness=BY_PAYMENTS)
     # A start, or any other term, may be the only reason why there is none.
-    unhindered = not (any(problem.floors) or problem.frugal or problem.accepts)
+    unhindered = not (any(problem.floors) or problem.wanted_only or problem.accepts)
     return replace(
         result,
         fairness=_FAIRNESS[problem.notion],
@@ -257,12 +257,12 @@ def _search_under_terms(
     )
 
 
-def _rivals(instance: Instance, goal: Goal, outcome: Outcome) -> str:
+def _rivals(instance: Instance, goal: Goal, outcome: BestFound) -> str:
     problem = outcome.problem
     assert problem is not None
-    phrase = f"{'complete ' * (not problem.frugal)}{_FAIRNESS[problem.notion]} allocation"
+    phrase = f"{'complete ' * (not problem.wanted_only)}{_FAIRNESS[problem.notion]} allocation"
     clauses = ["keeps the limits"] * bool(instance.limits)
-    clauses += ["wastes no good"] * (problem.frugal and problem.complete)
+    clauses += ["wastes no good"] * (problem.wanted_only and problem.complete)
     clauses += ["leaves nobody worse off than the start"] * (goal.start is not None)
     clauses += ["payments can make envy-free"] * (problem.accepts is not None)
     return f"{phrase} that {listed(clauses)}" if clauses else phrase

@@ -19,7 +19,7 @@ from efx.exact import Integers
 from efx.fairness import envy_after
 from efx.model import Allocation, Bundles, Instance, shares_of
 from efx.nash.matching import best_assignment
-from efx.problem import Notion, Problem
+from efx.problem import AllocationProblem, Notion
 
 MOST_AGENTS = 1000
 _CENTS = 100
@@ -39,12 +39,12 @@ def may_pay_in(instance: Instance, payments: bool) -> bool | None:
     return bool(payments or terms.even_payments) or None
 
 
-def is_payable(problem: Problem, bundles: Bundles) -> bool:
+def is_payable(problem: AllocationProblem, bundles: Bundles) -> bool:
     """Return whether some payments would end all envy."""
     return not isinstance(_subsidies(_envy(problem, bundles)), list)
 
 
-def made_payable(problem: Problem, bundles: Bundles) -> Bundles:
+def made_payable(problem: AllocationProblem, bundles: Bundles) -> Bundles:
     """Pass the bundles around until no other way to do so raises the sum of the values."""
     envy = _envy(problem, bundles)
     if (spread := int(abs(envy).max())) and not is_payable(problem, bundles):
@@ -144,7 +144,7 @@ def _arcs(allocation: Allocation) -> tuple[Integers, Integers]:
     if instance.terms.chores:
         worth = -np.column_stack([instance.scaled[:, chores].sum(axis=1) for chores in bundles])
     else:
-        worth = _worths(Problem.of(instance), bundles)
+        worth = _worths(AllocationProblem.of(instance), bundles)
     if instance.terms.shares:
         shares = shares_of(instance)
         worth = worth * (math.lcm(*shares) // np.array(shares, dtype=object))
@@ -157,12 +157,12 @@ def _arcs(allocation: Allocation) -> tuple[Integers, Integers]:
     return arcs, worth.diagonal()
 
 
-def _worths(problem: Problem, bundles: Bundles) -> Integers:
+def _worths(problem: AllocationProblem, bundles: Bundles) -> Integers:
     plain_envy = replace(problem, notion=Notion.ENVY_FREE, epsilon=Fraction(0))
     return np.column_stack([plain_envy.demands_on(goods) for goods in bundles])
 
 
-def _envy(problem: Problem, bundles: Bundles) -> Integers:
+def _envy(problem: AllocationProblem, bundles: Bundles) -> Integers:
     worth = _worths(problem, bundles)
     return np.asarray(worth - worth.diagonal()[:, None])
 

@@ -28,7 +28,7 @@ class Notion(Enum):
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class AllocationProblem:
     """Among the allocations that meet these terms, find one of the highest Nash welfare.
 
     Attributes:
@@ -36,9 +36,9 @@ class Problem:
         capacities: The most goods that each agent may hold.
         seats: The most agents that may hold each good.
         floors: The least that each agent must get.
-        frugal: A good goes only to an agent who values it. This is so under any limits.
-        complete: Every good is given out, or if `frugal`, no seat that someone with room wants is
-            left. An allocation that fails only this is still fair, and is called partial.
+        wanted_only: A good goes only to an agent who values it. This is so under any limits.
+        complete: Every good is given out, or if `wanted_only`, no seat that someone with room
+            wants is left. An allocation that fails only this is still fair, and is called partial.
         accepts: One more test, on whole allocations.
     """
 
@@ -48,9 +48,9 @@ class Problem:
     floors: list[int]
     notion: Notion = Notion.NONE
     epsilon: Fraction = Fraction(0)
-    frugal: bool = False
+    wanted_only: bool = False
     complete: bool = True
-    accepts: "Callable[[Problem, Bundles], bool] | None" = None
+    accepts: "Callable[[AllocationProblem, Bundles], bool] | None" = None
 
     @classmethod
     def of(cls, instance: Instance, **terms: Any) -> Self:
@@ -58,7 +58,7 @@ class Problem:
         capacities = [limits.capacities.get(agent, m) for agent in instance.agents]
         seats = [min(limits.seats.get(good, 1), n) for good in instance.goods]
         counts = np.array(capacities, dtype=np.intp), np.array(seats, dtype=np.intp)
-        return replace(cls(instance.usable(), *counts, [0] * n, frugal=bool(limits)), **terms)
+        return replace(cls(instance.usable(), *counts, [0] * n, wanted_only=bool(limits)), **terms)
 
     @classmethod
     def unlimited(cls, values: Integers, **terms: Any) -> Self:
@@ -137,7 +137,9 @@ class Problem:
         own = self.own(bundles)
         if any(map(int.__lt__, own, self.floors)):
             return False
-        if self.frugal and not all(self.liked[i, goods].all() for i, goods in enumerate(bundles)):
+        if self.wanted_only and not all(
+            self.liked[i, goods].all() for i, goods in enumerate(bundles)
+        ):
             return False
         have = np.array(own, dtype=self.values.dtype)
         distinct = set(map(tuple, bundles)) - {()}  # with seats, many may be alike
@@ -165,12 +167,12 @@ class Problem:
     def best_part(self, agent: int, goods: list[int]) -> list[int]:
         """Return the most that an agent may keep of these goods."""
         row = self.values[agent]
-        kept = [good for good in goods if row[good] or not self.frugal]
+        kept = [good for good in goods if row[good] or not self.wanted_only]
         return sorted(kept, key=lambda good: -row[good])[: self.capacities[agent]]
 
     def without_waste(self, bundles: Bundles) -> Bundles:
-        """If `frugal`, take from each the goods that she does not value. That keeps it as fair."""
-        if not self.frugal:
+        """If `wanted_only`, take from each the goods that she does not value. It stays as fair."""
+        if not self.wanted_only:
             return bundles
         return [[g for g in goods if self.liked[i, g]] for i, goods in enumerate(bundles)]
 
@@ -201,7 +203,7 @@ class Problem:
     def is_partial(self, bundles: Bundles) -> bool:
         if not self.complete:
             return False
-        if self.frugal:
+        if self.wanted_only:
             return bool(self.wishes_with_room(bundles).any())
         return sum(map(len, bundles)) < len(self.seats)
 
@@ -218,16 +220,16 @@ class Goal:
     payable: bool = False
     from_cash_alone: bool = False  # nobody pays in
 
-    def fair_problem(self, instance: Instance) -> Problem:
-        problem = Problem.of(
+    def fair_problem(self, instance: Instance) -> AllocationProblem:
+        problem = AllocationProblem.of(
             instance,
             notion=Notion.WEAK_EFX if self.weak else Notion.EFX,
             epsilon=self.epsilon,
-            frugal=self.weak or bool(instance.limits),
+            wanted_only=self.weak or bool(instance.limits),
             complete=self.weak or not instance.limits,
         )
         return problem if self.start is None else replace(problem, floors=problem.own(self.start))
 
-    def envy_free_problem(self, instance: Instance) -> Problem:
+    def envy_free_problem(self, instance: Instance) -> AllocationProblem:
         fair = self.fair_problem(instance)
         return replace(fair, notion=Notion.ENVY_FREE, epsilon=Fraction(0), complete=True)

@@ -18,7 +18,7 @@ from rainbow.errors import InputError, TimeLimitError
 
 T = TypeVar("T")
 
-ERRAND_THREAD = "rainbow"
+BACKGROUND_THREAD = "rainbow"
 _BATCH = 4096
 _POLL_SECONDS = 0.02
 _LONGEST_LOAD_SECONDS = 120
@@ -65,7 +65,7 @@ class Deadline:
 NEVER = Deadline()
 
 
-class Errand(Generic[T]):
+class BackgroundJob(Generic[T]):
     """A job in a thread of its own, so that the caller can stop waiting for it.
 
     Python raises KeyboardInterrupt only between two steps of its main thread, and only that thread
@@ -76,7 +76,7 @@ class Errand(Generic[T]):
         """A fork waits for a job that `loads_code`, whose locks the child could never take."""
         self._ended = threading.Event()
         self.error: BaseException | None = None
-        self._thread = threading.Thread(target=self._run, args=[job], name=ERRAND_THREAD)
+        self._thread = threading.Thread(target=self._run, args=[job], name=BACKGROUND_THREAD)
         if loads_code:
             _prepare_to_load()
             _loading.add(self)
@@ -114,12 +114,12 @@ class Errand(Generic[T]):
         return self._value
 
 
-_loading: set[Errand[Any]] = set()
+_loading: set[BackgroundJob[Any]] = set()
 
 
 def load_module(name: str, deadline: Deadline) -> ModuleType:
     """An import that the deadline and Ctrl-C need not wait for."""
-    return Errand(lambda: import_module(name), loads_code=True).result(deadline)
+    return BackgroundJob(lambda: import_module(name), loads_code=True).result(deadline)
 
 
 def _prepare_to_load() -> None:
@@ -138,9 +138,9 @@ def _prepare_to_load() -> None:
 @cache
 def _make_forks_wait() -> None:
     def wait() -> None:
-        for errand in _loading.copy():
-            if errand._thread is not threading.current_thread():
-                errand.wait(_LONGEST_LOAD_SECONDS)
+        for job in _loading.copy():
+            if job._thread is not threading.current_thread():
+                job.wait(_LONGEST_LOAD_SECONDS)
 
     # The latest hook runs first. That of logging takes a lock which an import may need.
     import_module("logging")

@@ -103,13 +103,13 @@ class Builder:
         return {**problem.document(), "status": result.status, "command": command, **details}
 
     def verified_digest(self, folder):
-        stamp = folder.with_name(folder.name + ".verified")
-        if not stamp.exists():
+        marker = folder.with_name(folder.name + ".verified")
+        if not marker.exists():
             verification = verify_search(folder, workers=self.workers)
             if not verification:
                 raise SystemExit(verification.reason)
-            stamp.write_text(verification.proof_digest)
-        return stamp.read_text()
+            marker.write_text(verification.proof_digest)
+        return marker.read_text()
 
     def recheck(self, entry):
         """Refute the entry's problem again, and have the checker read each proof as it is made."""

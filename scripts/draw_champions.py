@@ -12,7 +12,7 @@ from matplotlib.patches import FancyBboxPatch
 import efx
 from efx.charity.champions import Champions
 from efx.charity.envy_graph import Forest
-from efx.charity.state import State
+from efx.charity.state import PartialAllocation
 
 ROOT = Path(__file__).resolve().parents[1]
 EPSILON = Fraction(1, 10)
@@ -56,7 +56,7 @@ class Story:
         steps = []
         efx.allocate(self.instance, "rainbow", EPSILON, start=self.start, trace=steps.append)
         self.step = steps[0]
-        self.state = State(self.instance.scaled, EPSILON, self.start.owners)
+        self.state = PartialAllocation(self.instance.scaled, EPSILON, self.start.owners)
         self.agents = self.instance.agents
         self.tint = dict(zip(self.agents, TINTS, strict=True))
         self.sources = [self.agents[root] for root in Forest(self.state).roots]

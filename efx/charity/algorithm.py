@@ -14,7 +14,7 @@ from efx.charity.envy_graph import Forest, eliminate_envy_cycles
 from efx.charity.plans import Plan
 from efx.charity.rules import Update, apply_u1, apply_u2, apply_u3
 from efx.charity.source_cycles import cut_source_cycle, walk_to_source_cycle
-from efx.charity.state import State
+from efx.charity.state import PartialAllocation
 from efx.clock import Clock
 from efx.model import Allocation, Instance, Owners
 from efx.result import Step
@@ -41,7 +41,7 @@ def apply_rules(
 
     The allocation is (1−ε)-EFX after every step, so it is whenever the run is cut short.
     """
-    state = State(instance.scaled, epsilon, start)
+    state = PartialAllocation(instance.scaled, epsilon, start)
     counts = dict.fromkeys(("envy_cycle", "U1", "U2", "U3", "rainbow_cycle"), 0)
     for event in islice(_steps(instance, state, plan, seed, trace is not None), max_steps):
         counts[event.rule] += 1
@@ -58,7 +58,7 @@ def apply_rules(
 
 
 def _steps(
-    instance: Instance, state: State, plan: Plan, seed: int, keep_graphs: bool
+    instance: Instance, state: PartialAllocation, plan: Plan, seed: int, keep_graphs: bool
 ) -> Iterator[_Event]:
     while True:
         # U₁ needs only a source, so envy cycles can wait until it is stuck.
@@ -82,7 +82,7 @@ def _steps(
 
 
 def _try_u3(
-    instance: Instance, state: State, plan: Plan, seed: int, keep_graphs: bool
+    instance: Instance, state: PartialAllocation, plan: Plan, seed: int, keep_graphs: bool
 ) -> _Event | None:
     """Apply U₃ under the paper's assumption (*): no envy cycle, and neither U₁ nor U₂ applies.
 
@@ -94,7 +94,9 @@ def _try_u3(
         if len(demand) > plan.most_parts:
             if keep_graphs:
                 # The lazy graph outlives this step, so it must ask a state that stands still.
-                champions = Champions(State(state.values, state.epsilon, state.owners()))
+                champions = Champions(
+                    PartialAllocation(state.values, state.epsilon, state.owners())
+                )
             graph = covered_graph(instance, demand, forest, champions)
             finder = next(name for name in plan.finders if rainbow.is_certain(name, graph.sizes))
             found: Any = rainbow.find_cycle(graph, method=finder, seed=seed)

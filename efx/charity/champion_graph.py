@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 import rainbow
 from efx.charity.champions import Champions
 from efx.charity.envy_graph import Forest, eliminate_envy_cycles
-from efx.charity.state import State
+from efx.charity.state import PartialAllocation
 from efx.errors import InputError
 from efx.exact import Number, decimal_text, to_epsilon
 from efx.fairness import efx_violations
@@ -83,7 +83,7 @@ def group_champion_graph(
     return _listed_graph(_parts(instance, demand, forest), predecessor, has_champion)
 
 
-def low_demand_goods(state: State, d: int) -> dict[int, list[int]]:
+def low_demand_goods(state: PartialAllocation, d: int) -> dict[int, list[int]]:
     """Map each pool good that is valuable to at most d agents to those agents, the paper's Q_g.
 
     A good is valuable to i when vᵢ(g) > ε·vᵢ(Xᵢ). The other pool goods are in high demand, and
@@ -144,7 +144,7 @@ def _predecessor_function(
     return predecessor
 
 
-def _checked_state(instance: Instance, allocation: Any, epsilon: Number) -> State:
+def _checked_state(instance: Instance, allocation: Any, epsilon: Number) -> PartialAllocation:
     if instance.limits:
         raise InputError("the group champion graph is not defined under limits")
     slack, checked = to_epsilon(epsilon), as_allocation(instance, allocation)
@@ -152,7 +152,7 @@ def _checked_state(instance: Instance, allocation: Any, epsilon: Number) -> Stat
         raise InputError(
             f"the allocation is not (1−ε)-EFX for ε = {decimal_text(slack)}: {violations[0]}"
         )
-    state = State(instance.scaled, slack, checked.owners)
+    state = PartialAllocation(instance.scaled, slack, checked.owners)
     if cycle := next(eliminate_envy_cycles(state), None):
         names = listed([quoted(instance.agents[agent]) for agent in reversed(cycle)])
         raise InputError(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from efx.charity.state import State
+from efx.charity.state import PartialAllocation
 
 
 class Champion(NamedTuple):
@@ -15,7 +15,7 @@ class Champion(NamedTuple):
     witness: list[int]
 
 
-def find_champion(state: State, goods: list[int]) -> Champion:
+def find_champion(state: PartialAllocation, goods: list[int]) -> Champion:
     """Observation 7: return a most-envious-agent-witness pair for heavily envied goods.
 
     A good is dropped whenever somebody heavily envies the rest. One pass is enough: a good that
@@ -43,7 +43,7 @@ class Champions:
     Where U₁ does not apply, each of those sets has one.
     """
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: PartialAllocation) -> None:
         self._state = state
         self._known: dict[tuple[int, int], Champion] = {}
 

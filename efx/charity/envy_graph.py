@@ -5,19 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from efx.charity.state import EMPTY, State
+from efx.charity.state import EMPTY, PartialAllocation
 
 _ROOT = -1
 
 
-def sources(state: State) -> NDArray[np.intp]:
+def sources(state: PartialAllocation) -> NDArray[np.intp]:
     """Return the agents whom nobody envies."""
     is_source = np.ones(state.n, dtype=bool)
     is_source[state.holder[state.enviers > 0]] = False
     return np.flatnonzero(is_source)
 
 
-def eliminate_envy_cycles(state: State) -> Iterator[list[int]]:
+def eliminate_envy_cycles(state: PartialAllocation) -> Iterator[list[int]]:
     """Lemma 6: pass bundles along envy cycles until there is none, and yield each when done.
 
     A depth-first search sets aside each agent who envies only bundles already set aside. Values
@@ -53,7 +53,7 @@ class Forest:
     "any source" might.
     """
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: PartialAllocation) -> None:
         self.roots = frontier = sources(state)
         self.source = np.arange(state.n)
         self._parent = np.full(state.n, _ROOT)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from efx.charity.champions import Champions, find_champion
 from efx.charity.envy_graph import Forest, sources
-from efx.charity.state import EMPTY, State
+from efx.charity.state import EMPTY, PartialAllocation
 
 SourceCycle = list[tuple[int, int]]
 """Pairs (s, g), all s distinct and all g distinct. The champion of each X_s ∪ g lies in the tree
@@ -22,7 +22,7 @@ class Update(NamedTuple):
     goods: list[int]
 
 
-def apply_u1(state: State) -> Update | None:
+def apply_u1(state: PartialAllocation) -> Update | None:
     """U₁ (Lemma 8): give a source her favourite among the pool goods that cause no strong envy.
 
     The poorest source is asked first, but one who has been asked in vain waits behind the others.
@@ -40,7 +40,7 @@ def apply_u1(state: State) -> Update | None:
     return None
 
 
-def apply_u2(state: State) -> Update | None:
+def apply_u2(state: PartialAllocation) -> Update | None:
     """U₂ (Lemma 9): the champion of a heavily envied pool trades her bundle for her witness."""
     envious = np.flatnonzero(state.pool_worth > state.tolerated)
     if not len(envious):
@@ -55,7 +55,9 @@ def apply_u2(state: State) -> Update | None:
     return Update([champion.agent], champion.witness)
 
 
-def apply_u3(state: State, forest: Forest, champions: Champions, cycle: SourceCycle) -> Update:
+def apply_u3(
+    state: PartialAllocation, forest: Forest, champions: Champions, cycle: SourceCycle
+) -> Update:
     """U₃ (Lemma 10): each champion takes her witness, and bundles shift along her envy path."""
     fresh = dict(champions.of(source, good) for source, good in cycle)
     takes = {a: b for champion in fresh for a, b in pairwise(forest.path_to(champion))}
@@ -63,7 +65,9 @@ def apply_u3(state: State, forest: Forest, champions: Champions, cycle: SourceCy
     return Update([*takes, *fresh], [good for _, good in cycle])
 
 
-def _favourite_that_fits(state: State, source: int, goods: NDArray[np.intp]) -> int | None:
+def _favourite_that_fits(
+    state: PartialAllocation, source: int, goods: NDArray[np.intp]
+) -> int | None:
     slot, wishes = state.slot_of[source], state.values[source]
     if slot == EMPTY:
         return int(goods[wishes[goods].argmax()])

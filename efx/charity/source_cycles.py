@@ -7,7 +7,7 @@ import numpy as np
 from efx.charity.champions import Champions
 from efx.charity.envy_graph import Forest
 from efx.charity.rules import SourceCycle
-from efx.charity.state import State
+from efx.charity.state import PartialAllocation
 
 # Deciding whether U₃ applies at all means finding a rainbow cycle in any graph, which is hard.
 _BACKTRACKING_STEPS = 20_000
@@ -25,7 +25,9 @@ def cut_source_cycle(rainbow_cycle: list[tuple[int, int]]) -> SourceCycle:
     return _closed_part(walk, source)
 
 
-def walk_to_source_cycle(state: State, forest: Forest, champions: Champions) -> SourceCycle | None:
+def walk_to_source_cycle(
+    state: PartialAllocation, forest: Forest, champions: Champions
+) -> SourceCycle | None:
     """Go from source to champion's source, each time with a new good, until the walk closes.
 
     With as many pool goods as sources it closes without a step back. With fewer it backtracks,

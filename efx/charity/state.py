@@ -13,7 +13,7 @@ EMPTY = -1
 """The slot of an agent who holds nothing."""
 
 
-class State:
+class PartialAllocation:
     """Agents and goods are indices here, and all arithmetic is on integers.
 
     Each non-empty bundle lies in a slot and keeps it when it changes hands, so that passing a

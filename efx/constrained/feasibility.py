@@ -9,7 +9,7 @@ import numpy as np
 
 from efx.clock import Clock, Effort, OutOfEffortError
 from efx.constrained.model import Holdings, Solution
-from efx.constrained.rules import Kind, Rule, Rulebook
+from efx.constrained.rules import Rule, Rulebook, RuleKind
 from efx.constrained.starts import FLOW_KINDS, keeping_flow
 from efx.errors import ConflictError, UndecidedError
 from efx.phrases import counted, listed, quoted
@@ -18,7 +18,7 @@ from efx.problem import Mask
 _STAGE = "meeting the terms"
 _STEPS = 60_000_000
 _STEPS_NARROWING = 4_000_000
-_NOUNS = {Kind.LEAST: "good", Kind.MOST: "good", Kind.CAP: "seat"}
+_NOUNS = {RuleKind.LEAST: "good", RuleKind.MOST: "good", RuleKind.CAP: "seat"}
 
 
 def keeping_the_rules(book: Rulebook, flow: Mask, seed: int, clock: Clock) -> Mask:
@@ -83,12 +83,12 @@ def _needed(
 
 def _in_words(rules: list[Rule]) -> Iterator[str]:
     """Terms that differ only in their agent or good are told as one."""
-    alike: dict[tuple[Kind, int, Hashable], dict[Hashable, None]] = defaultdict(dict)
+    alike: dict[tuple[RuleKind, int, Hashable], dict[Hashable, None]] = defaultdict(dict)
     for rule in rules:
-        of_a_group = rule.kind in (Kind.CLASH, Kind.CAP)
-        bound = 0 if rule.kind is Kind.PROMISE else rule.bound
+        of_a_group = rule.kind in (RuleKind.CLASH, RuleKind.CAP)
+        bound = 0 if rule.kind is RuleKind.PROMISE else rule.bound
         alike[rule.kind, bound, of_a_group and rule.subject] |= dict.fromkeys(rule.subject)
     for (kind, bound, group), names in alike.items():
-        each = "each of " * (len(names) > 1 and not group and kind is not Kind.FORBID)
+        each = "each of " * (len(names) > 1 and not group and kind is not RuleKind.FORBID)
         subject = each + listed([quoted(name) for name in names])
         yield kind.value.format(subject=subject, count=counted(bound, _NOUNS.get(kind, "agent")))

@@ -9,7 +9,7 @@ from efx.clock import Clock
 from efx.constrained.feasibility import keeping_the_rules
 from efx.constrained.search import MOST_PAIRS_WHOLE, TermsSearch
 from efx.constrained.starts import in_turns, promising_flow
-from efx.constrained.task import MOST_PRODUCT, TOO_MANY_DIGITS, Standard, Task
+from efx.constrained.task import MOST_PRODUCT, TOO_MANY_DIGITS, Standard, TermsProblem
 from efx.errors import EfxError, InputError
 from efx.model import Allocation, Instance, from_bundles
 from efx.problem import Goal, Mask, Notion
@@ -39,7 +39,7 @@ class Division:
 def divide(instance: Instance, goal: Goal, seed: int, clock: Clock) -> Division:
     """Search with the usual effort, or with ever more for as long as a time limit allows."""
     start = None if goal.start is None else from_bundles(instance, goal.start)
-    task = Task(instance, goal.leave_unwanted, start)
+    task = TermsProblem(instance, goal.leave_unwanted, start)
     _check_digits(task, goal)
     if start is None:
         known = [keeping_the_rules(task.book, promising_flow(task, False, clock), seed, clock)]
@@ -52,7 +52,7 @@ def divide(instance: Instance, goal: Goal, seed: int, clock: Clock) -> Division:
     clock.report("seeking a fair split", task.m)
     search = TermsSearch(task, known, seed, clock)
     for round_ in count():
-        division = _Climb(search, goal, _STEPS * 2**round_).division()
+        division = _Ladder(search, goal, _STEPS * 2**round_).division()
         if division.settled or not clock.limited or clock.expired():
             break
     return division
@@ -64,7 +64,7 @@ def seek_envy_free(
     """Make a brief search for an envy-free allocation: whether there is one, and that one."""
     try:
         start = None if goal.start is None else from_bundles(instance, goal.start)
-        task = Task(instance, goal.leave_unwanted, start)
+        task = TermsProblem(instance, goal.leave_unwanted, start)
         _check_digits(task, goal)
         if task.values.size > MOST_PAIRS_WHOLE:
             return None, None
@@ -80,7 +80,7 @@ def seek_envy_free(
 def seek_improvement(allocation: Allocation, clock: Clock) -> tuple[bool | None, Allocation | None]:
     """Return whether an allocation is Pareto optimal under its terms, and if not, a better one."""
     try:
-        task = Task(allocation.instance, start=allocation)
+        task = TermsProblem(allocation.instance, start=allocation)
     except InputError:
         return None, None
     found = TermsSearch(task, [], 0, clock).improvement(task.table(allocation), _STEPS_A_VERDICT)
@@ -89,13 +89,13 @@ def seek_improvement(allocation: Allocation, clock: Clock) -> tuple[bool | None,
     return False, task.allocation(found.held)
 
 
-def _envy_free(task: Task) -> Standard:
+def _envy_free(task: TermsProblem) -> Standard:
     """Giving out nothing is envy-free too, so what is wanted must be given out."""
     tests = ((Notion.ENVY_FREE, Fraction(0)),)
     return Standard(tests, leaves_nothing=task.partial)
 
 
-class _Climb:
+class _Ladder:
     """One pass down the standards, from the strongest to the first that is reached."""
 
     def __init__(self, search: TermsSearch, goal: Goal, steps: float) -> None:
@@ -155,7 +155,7 @@ class _Climb:
         return nearest
 
 
-def _without_ballast(task: Task, held: Mask, standard: Standard) -> Mask:
+def _without_ballast(task: TermsProblem, held: Mask, standard: Standard) -> Mask:
     """Take from each the goods that she does not value and no rule needs her to hold."""
     if task.chores:
         return held
@@ -167,7 +167,7 @@ def _without_ballast(task: Task, held: Mask, standard: Standard) -> Mask:
     return lean if task.admits(lean, standard) else held
 
 
-def _check_digits(task: Task, goal: Goal) -> None:
+def _check_digits(task: TermsProblem, goal: Goal) -> None:
     shares = task.shares.tolist()
     factor = (
         max(goal.epsilon.denominator, _MARGINS) * max(shares) * (max(shares) // min(shares) + 2)

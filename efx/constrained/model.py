@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from efx.clock import Effort, OutOfEffortError
-from efx.constrained.rules import Kind, Rulebook
-from efx.constrained.task import TOO_MANY_DIGITS, Task, Test
+from efx.constrained.rules import Rulebook, RuleKind
+from efx.constrained.task import TOO_MANY_DIGITS, TermsProblem, Test
 from efx.errors import InputError
 from efx.payments import sum_to_split
 from efx.problem import Mask, Notion
@@ -49,7 +49,7 @@ class Holdings:
             members = [self.holds[c] for c in rule.cells[self.open.ravel()[rule.cells]].tolist()]
             effort.spend(30 + len(members))
             count = self._counts[k] = self.dot(members, [1] * len(members)) + int(fixed[k])
-            if rule.kind is Kind.GROUP:
+            if rule.kind is RuleKind.GROUP:
                 runs = self.model.new_bool_var("")
                 self.model.add(count >= rule.bound * runs)
                 self.model.add(count <= len(rule.cells) * runs)
@@ -68,7 +68,7 @@ class Holdings:
         excuses: dict[int, list[Any]] = {c: [] for c in np.flatnonzero(wanted & self.open).tolist()}
         for k, count in self._counts.items():
             rule = self._book.rules[k]
-            if rule.kind is Kind.GROUP or not rule.is_lower:
+            if rule.kind is RuleKind.GROUP or not rule.is_lower:
                 bars = self.model.new_bool_var("")
                 self.model.add(
                     count <= 0 if rule.is_lower else count >= rule.bound
@@ -123,7 +123,7 @@ class FairModel(Holdings):
     """Holdings with values and fairness. With `soft`, each agent may fall short by her `slack`."""
 
     def __init__(
-        self, task: Task, held: Mask, open_: Mask, effort: Effort, soft: bool = False
+        self, task: TermsProblem, held: Mask, open_: Mask, effort: Effort, soft: bool = False
     ) -> None:
         super().__init__(task.book, held, open_, effort)
         self.task, self._soft = task, soft

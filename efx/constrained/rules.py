@@ -10,7 +10,7 @@ from efx.model import Instance
 from efx.problem import Indices, Mask
 
 
-class Kind(Enum):
+class RuleKind(Enum):
     """A kind of rule, and what it says of its `subject`, for an error."""
 
     PROMISE = "{subject} must go as promised"
@@ -24,7 +24,7 @@ class Kind(Enum):
     CAP = "at most {count} may be taken of {subject}"
 
 
-_AT_LEAST = (Kind.PROMISE, Kind.FILL, Kind.GROUP, Kind.LEAST)
+_AT_LEAST = (RuleKind.PROMISE, RuleKind.FILL, RuleKind.GROUP, RuleKind.LEAST)
 
 
 class Rule(NamedTuple):
@@ -35,7 +35,7 @@ class Rule(NamedTuple):
         cells: Places in the flattened table of agents by goods.
     """
 
-    kind: Kind
+    kind: RuleKind
     subject: tuple[Hashable, ...]
     cells: Indices
     bound: int
@@ -54,7 +54,7 @@ class Rulebook:
         self._rule_of = np.repeat(np.arange(len(rules)), [len(rule.cells) for rule in rules])
         self._bounds = np.array([rule.bound for rule in rules], dtype=np.int64)
         self._is_lower = np.array([rule.is_lower for rule in rules], dtype=bool)
-        self._is_group = np.array([rule.kind is Kind.GROUP for rule in rules], dtype=bool)
+        self._is_group = np.array([rule.kind is RuleKind.GROUP for rule in rules], dtype=bool)
         self.allowed = ~self._cells_of(~self._is_lower & (self._bounds == 0))
 
     def counts(self, held: Mask) -> Indices:
@@ -96,24 +96,26 @@ def _rules(instance: Instance, needed: Mask) -> Iterator[Rule]:
     filled = set(instance.goods if terms.chores or terms.fill is True else terms.fill or ())
     filled |= {instance.goods[column] for column in np.flatnonzero(needed)}
     for good, cells in zip(instance.goods, table.T, strict=True):
-        yield Rule(Kind.SEATS, (good,), cells, seats := limits.seats.get(good, 1))
+        yield Rule(RuleKind.SEATS, (good,), cells, seats := limits.seats.get(good, 1))
         if good in filled:
-            yield Rule(Kind.FILL, (good,), cells, seats)
+            yield Rule(RuleKind.FILL, (good,), cells, seats)
     assert not (isinstance(terms.min_group, int) or isinstance(terms.min_goods, int))
     for good, size in terms.min_group.items():
-        yield Rule(Kind.GROUP, (good,), table[:, instance.good_index(good)], size)
-    for kind, loads in ((Kind.LEAST, terms.min_goods), (Kind.MOST, limits.capacities)):
+        yield Rule(RuleKind.GROUP, (good,), table[:, instance.good_index(good)], size)
+    for kind, loads in ((RuleKind.LEAST, terms.min_goods), (RuleKind.MOST, limits.capacities)):
         for agent, load in loads.items():
             yield Rule(kind, (agent,), table[instance.agent_index(agent)], load)
     for good, agents in terms.give.items():
         rows = [instance.agent_index(agent) for agent in agents]
-        yield Rule(Kind.PROMISE, (good,), table[rows, instance.good_index(good)], len(rows))
+        yield Rule(RuleKind.PROMISE, (good,), table[rows, instance.good_index(good)], len(rows))
     barred = np.zeros(table.shape, dtype=bool)
     for agent, good in limits.forbidden:
         barred[instance.agent_index(agent), instance.good_index(good)] = True
     for row in np.flatnonzero(barred.any(axis=1)).tolist():
-        yield Rule(Kind.FORBID, (instance.agents[row],), table[row, barred[row]], 0)
+        yield Rule(RuleKind.FORBID, (instance.agents[row],), table[row, barred[row]], 0)
     for group in terms.clashes:
-        yield from (Rule(Kind.CLASH, tuple(group), cells, 1) for cells in table[:, columns(group)])
+        yield from (
+            Rule(RuleKind.CLASH, tuple(group), cells, 1) for cells in table[:, columns(group)]
+        )
     for group, most in terms.caps:
-        yield Rule(Kind.CAP, group, table[:, columns(group)].ravel(), most)
+        yield Rule(RuleKind.CAP, group, table[:, columns(group)].ravel(), most)

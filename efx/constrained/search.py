@@ -12,7 +12,7 @@ import numpy as np
 
 from efx.clock import Clock, Effort, OutOfEffortError
 from efx.constrained.model import FairModel, Solution
-from efx.constrained.task import Standard, Task
+from efx.constrained.task import Standard, TermsProblem
 from efx.constrained.welfare import ONE, Objective
 from efx.exact import Integers
 from efx.payments import envy_cycle
@@ -29,7 +29,7 @@ _MOST_PAIRS_ADDED = 60
 class TermsSearch:
     """Keeps each allocation that it meets. All of them keep the rules."""
 
-    def __init__(self, task: Task, known: list[Mask], seed: int, clock: Clock) -> None:
+    def __init__(self, task: TermsProblem, known: list[Mask], seed: int, clock: Clock) -> None:
         self.task, self._known, self.clock = task, known, clock
         self._random = np.random.default_rng(seed)
         self._impossible: set[Standard] = set()

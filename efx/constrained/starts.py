@@ -6,12 +6,21 @@ A flow knows loads, seats, promises and forbidden pairs. Taking turns evens out 
 import numpy as np
 
 from efx.clock import Clock
-from efx.constrained.rules import Kind, Rulebook
-from efx.constrained.task import Task
+from efx.constrained.rules import Rulebook, RuleKind
+from efx.constrained.task import TermsProblem
 from efx.nash.welfare import Floats
 from efx.problem import Indices, Mask
 
-FLOW_KINDS = frozenset({Kind.LEAST, Kind.MOST, Kind.FILL, Kind.SEATS, Kind.PROMISE, Kind.FORBID})
+FLOW_KINDS = frozenset(
+    {
+        RuleKind.LEAST,
+        RuleKind.MOST,
+        RuleKind.FILL,
+        RuleKind.SEATS,
+        RuleKind.PROMISE,
+        RuleKind.FORBID,
+    }
+)
 _COST_SCALE = 10_000
 _MOST_WORK_IN_TURNS = 20_000_000
 
@@ -21,10 +30,10 @@ def keeping_flow(book: Rulebook) -> Mask:
     return _flow(book, book.allowed, np.full(book.shape, -1.0), np.ones(book.shape[0]), 0)
 
 
-def promising_flow(task: Task, by_sum: bool, clock: Clock) -> Mask:
+def promising_flow(task: TermsProblem, by_sum: bool, clock: Clock) -> Mask:
     """Return such an allocation of high welfare and even loads, or of the highest sum of values."""
     values, (n, m) = task.values.astype(float), task.values.shape
-    seats = sum(min(rule.bound, n) for rule in task.book.rules if rule.kind is Kind.SEATS)
+    seats = sum(min(rule.bound, n) for rule in task.book.rules if rule.kind is RuleKind.SEATS)
     loads = np.minimum(seats * task.shares / task.shares.sum(), task.capacities)
     if by_sum or task.chores:
         gains = values / max(values.max(initial=0), 1) * (-1 if task.chores else 1)
@@ -36,14 +45,14 @@ def promising_flow(task: Task, by_sum: bool, clock: Clock) -> Mask:
     return _mended(task.book, gains - 1e-3, loads, 3, clock)
 
 
-def in_turns(task: Task, clock: Clock) -> Mask:
+def in_turns(task: TermsProblem, clock: Clock) -> Mask:
     """Keep the promises, and then let whoever has least for her share take her favourite.
 
     Chores go, the costliest first, to whoever is then least burdened for her share.
     """
     held = np.zeros((task.n, task.m), dtype=bool)
     for rule in task.book.rules:
-        held.ravel()[rule.cells] |= rule.kind is Kind.PROMISE
+        held.ravel()[rule.cells] |= rule.kind is RuleKind.PROMISE
     parts = task.values / np.maximum(task.values.sum(axis=1), 1)[:, None]
     for _ in range(_MOST_WORK_IN_TURNS // (held.size + 1000)):
         open_, has = task.book.addable(held), (parts * held).sum(axis=1)
@@ -68,7 +77,7 @@ def _mended(book: Rulebook, gains: Floats, loads: Floats, crowding: float, clock
         broken = [book.rules[k] for k in np.flatnonzero(book.broken(held)).tolist()]
         if not broken or any(rule.kind in FLOW_KINDS for rule in broken) or clock.expired():
             return held
-        groups = [rule for rule in broken if rule.kind is Kind.GROUP]
+        groups = [rule for rule in broken if rule.kind is RuleKind.GROUP]
         groups.sort(key=lambda rule: held.ravel()[rule.cells].sum())
         for rule in groups[: 1 + len(groups) // 3]:  # their holders may fill the larger ones
             allowed.ravel()[rule.cells] = False
@@ -93,14 +102,19 @@ def _flow(book: Rulebook, allowed: Mask, gains: Floats, loads: Floats, crowding:
     from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
     n, m = book.shape
-    bounds = {Kind.LEAST: [0] * n, Kind.MOST: [m] * n, Kind.FILL: [0] * m, Kind.SEATS: [n] * m}
+    bounds = {
+        RuleKind.LEAST: [0] * n,
+        RuleKind.MOST: [m] * n,
+        RuleKind.FILL: [0] * m,
+        RuleKind.SEATS: [n] * m,
+    }
     promised = np.zeros(n * m, dtype=bool)
     for rule in book.rules if m else ():
-        if rule.kind is Kind.PROMISE:
+        if rule.kind is RuleKind.PROMISE:
             promised[rule.cells] = True
         elif rule.kind in bounds:
             agent, good = divmod(int(rule.cells[0]), m)
-            of_agent = rule.kind in (Kind.LEAST, Kind.MOST)
+            of_agent = rule.kind in (RuleKind.LEAST, RuleKind.MOST)
             bounds[rule.kind][agent if of_agent else good] = min(rule.bound, m if of_agent else n)
     least, most, fill, seats = map(np.array, bounds.values())
     flow, source, sink = SimpleMinCostFlow(), n + m, n + m + 1

@@ -55,7 +55,7 @@ def leaves_goods_over(instance: Instance) -> bool:
     return bool(capped) and not terms.chores
 
 
-class Task:
+class TermsProblem:
     """The exact judge of the engine's own steps.
 
     Attributes:

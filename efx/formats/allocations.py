@@ -126,23 +126,25 @@ def _to_csv(allocation: Allocation, payments: Mapping[Hashable, Fraction] | None
 
     stream = io.StringIO()
     writer = csv.writer(stream, quoting=csv.QUOTE_ALL)
-    stamp = f"{FORMAT} {VERSION}"  # on every row, so that it survives sorting
+    format_tag = f"{FORMAT} {VERSION}"  # on every row, so that it survives sorting
     no_cash = [""] * bool(payments)
     writer.writerow(["agent", "good", "value", *["cash"] * bool(payments), "format"])
     for agent, goods in allocation.bundles.items():
         for good in goods:
             value = decimal_text(allocation.instance.value(agent, [good]))
-            writer.writerow([protect(agent), protect(good), value, *no_cash, stamp])
+            writer.writerow([protect(agent), protect(good), value, *no_cash, format_tag])
         if payments:
-            writer.writerow([protect(agent), "", "", decimal_text(payments[agent]), stamp])
+            writer.writerow([protect(agent), "", "", decimal_text(payments[agent]), format_tag])
         elif not goods:
-            writer.writerow([protect(agent), "", "", stamp])
-    writer.writerows(["", protect(good), "", *no_cash, stamp] for good in allocation.unallocated)
+            writer.writerow([protect(agent), "", "", format_tag])
+    writer.writerows(
+        ["", protect(good), "", *no_cash, format_tag] for good in allocation.unallocated
+    )
     text = stream.getvalue()
     return text if text.isascii() else "\ufeff" + text  # Excel needs the mark to see UTF-8
 
 
-def _check_stamp(name: object, version: object, place: str = "") -> None:
+def _check_format(name: object, version: object, place: str = "") -> None:
     if name != FORMAT:
         raise InputError(f"{place}its format is {describe(name)}, not {quoted(FORMAT)}")
     if as_typed(str(version)).removesuffix(".0") != str(VERSION):
@@ -156,7 +158,7 @@ def _json_entries(document: Any) -> Iterator[_Entry]:
     if isinstance(document, dict) and document and all(type(v) is list for v in document.values()):
         document = {"bundles": document}  # as other libraries write it
     if isinstance(document, dict):
-        _check_stamp(document.get("format", FORMAT), document.get("version", VERSION))
+        _check_format(document.get("format", FORMAT), document.get("version", VERSION))
     if not isinstance(document, dict) or not isinstance(document.get("bundles"), dict):
         raise InputError('an allocation looks like {"Ann": ["piano"], "Bo": ["car"]}')
     for agent, goods in [*document["bundles"].items(), (None, document.get("unallocated", []))]:
@@ -182,9 +184,9 @@ def _table_entries(rows: list[Row]) -> Iterator[_Entry]:
     for row in body:
         names = [as_typed(row.cell(roles.index(role))) for role in ("agent", "good")]
         if "format" in roles:
-            if stamp := row.cell(roles.index("format")):
-                name, _, version = clean_name(stamp).partition(" ")
-                _check_stamp(name, version, f"row {row.number}: ")
+            if format_tag := row.cell(roles.index("format")):
+                name, _, version = clean_name(format_tag).partition(" ")
+                _check_format(name, version, f"row {row.number}: ")
             names = [re.sub(rf"^'(?={_RISKY_START})", "", name) for name in names]
         yield f"row {row.number}", names[0] or None, names[1] or None
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from efx.errors import InputError
 from efx.formats.names import distinct_names
 from efx.formats.sizes import check_size
-from efx.formats.stamp import RISKY_START, Stamp
+from efx.formats.template_corner import RISKY_START, TemplateCorner
 from efx.phrases import counted, printable, quoted
 
 _MOST_COLUMNS = 16_384  # of a workbook
@@ -56,7 +56,7 @@ def template(
     if transpose:
         down, across, cells = across, down, [list(column) for column in zip(*cells, strict=True)]
     rows = [[name, *row] for name, row in zip(down, cells, strict=True)]
-    rows.insert(0, [str(Stamp(transpose, ranks)), *across])
+    rows.insert(0, [str(TemplateCorner(transpose, ranks)), *across])
     return _workbook(rows, ranks) if xlsx else _csv(rows)
 
 

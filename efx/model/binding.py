@@ -26,7 +26,7 @@ _MOST_VALUES = 10_000_000
 
 
 @dataclass(frozen=True)
-class Bound:
+class TableWithTerms:
     """A table under terms, which name the goods as `members` does.
 
     Attributes:
@@ -53,7 +53,7 @@ class Binder:
         self._members: dict[Hashable, tuple[Hashable, ...]] = {}
         self._became: dict[Hashable, list[Hashable]] = defaultdict(list)
 
-    def bind(self, scaled: Integers, denominator: int) -> Bound:
+    def bind(self, scaled: Integers, denominator: int) -> TableWithTerms:
         terms = self._terms
         cash = self._take_cash(scaled, denominator)
         self._reshape()
@@ -86,7 +86,7 @@ class Binder:
             rent=terms.rent,
             even_payments=terms.even_payments or terms.rent is not None,
         )
-        return Bound(self._members, scaled, Limits(most, self._seats(), pairs), bound)
+        return TableWithTerms(self._members, scaled, Limits(most, self._seats(), pairs), bound)
 
     def _take_cash(self, scaled: Integers, denominator: int) -> Fraction | None:
         cash: Any = self._terms.cash

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from efx.errors import InputError
 
-Table = tuple[NDArray[Any], Iterable[Hashable], Iterable[Hashable]]
+LabelledMatrix = tuple[NDArray[Any], Iterable[Hashable], Iterable[Hashable]]
 """The cells, the agents and the goods."""
 
 
-def tabulate(valuations: Any) -> Table:
+def tabulate(valuations: Any) -> LabelledMatrix:
     """Return the table of any accepted form of valuations."""
     if hasattr(valuations, "columns") and hasattr(valuations, "to_numpy"):
         return _tabulate_frame(valuations)
@@ -48,7 +48,7 @@ def tabulate(valuations: Any) -> Table:
     return _pack(rows), agents, range(len(rows[0]))
 
 
-def _tabulate_frame(frame: Any) -> Table:
+def _tabulate_frame(frame: Any) -> LabelledMatrix:
     agents, goods = list(getattr(frame, "index", range(len(frame)))), list(frame.columns)
     if len(set(frame.dtypes)) <= 1 or not hasattr(frame, "items"):
         return frame.to_numpy(), agents, goods

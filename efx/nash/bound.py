@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from efx.exact import Integers
-from efx.nash.matching import Split
+from efx.nash.matching import CrowdedSplit
 from efx.nash.welfare import Floats, Score
 
 _WEIGHT_BITS = 20
@@ -44,7 +44,7 @@ def price_bound(values: Integers, weights: list[int]) -> int:
     return int(product * (level + 1) ** above * level ** (agents - above) // math.prod(weights))
 
 
-def upper_bound(split: Split, *log_weights: Floats) -> Score:
+def upper_bound(split: CrowdedSplit, *log_weights: Floats) -> Score:
     """Return the lowest bound that these weights give, or equal weights, which suit ties."""
     product = split.crowded_bound
     if len(split.agents):

@@ -9,13 +9,13 @@ from efx.exact import Integers
 from efx.model import Owners
 from efx.nash.bound import integer_weights, upper_bound
 from efx.nash.market import clear_market
-from efx.nash.matching import Split, split_instance
+from efx.nash.matching import CrowdedSplit, split_instance
 from efx.nash.relaxation import relax, round_relaxation
 from efx.nash.welfare import Floats, Score, logarithms, score
 
 
 @dataclass(frozen=True)
-class Estimate:
+class OptimumRange:
     """The Nash optimum, from below and from above.
 
     Attributes:
@@ -25,7 +25,7 @@ class Estimate:
         ceiling: No allocation of the instance scores higher.
     """
 
-    split: Split
+    split: CrowdedSplit
     owners: Owners
     log_weights: Floats
     ceiling: Score
@@ -34,19 +34,21 @@ class Estimate:
         return integer_weights(self.log_weights)
 
 
-def estimate_optimum(values: Integers, clock: Clock) -> Estimate:
+def estimate_optimum(values: Integers, clock: Clock) -> OptimumRange:
     """Match the crowded agents, and run the market for the others."""
     clock.report("estimating the best Nash welfare")
     split = split_instance(values)
     log_weights = -np.maximum(logarithms(values.max(axis=1, initial=0)), 0)
     if not len(split.agents):
-        return Estimate(split, split.matched, log_weights, upper_bound(split))
+        return OptimumRange(split, split.matched, log_weights, upper_bound(split))
     relaxation = relax(split.values, clock)
     rounded = round_relaxation(relaxation, split.matched)
     relaxed_weights = log_weights[split.agents] = relaxation.log_weights
     del relaxation  # Two large tables, which the market need not lie beside.
     if clock.expired():
-        return Estimate(split, rounded, log_weights, upper_bound(split, relaxed_weights))
+        return OptimumRange(split, rounded, log_weights, upper_bound(split, relaxed_weights))
     cleared, market_weights = clear_market(split.values, relaxed_weights, clock)
     owners = max(rounded, cleared, key=lambda owners: score(split.values, owners))
-    return Estimate(split, owners, log_weights, upper_bound(split, relaxed_weights, market_weights))
+    return OptimumRange(
+        split, owners, log_weights, upper_bound(split, relaxed_weights, market_weights)
+    )

@@ -8,7 +8,7 @@ from efx.nash.donation import donate
 from efx.nash.estimate import estimate_optimum
 from efx.nash.optimum import find_optimum
 from efx.nash.welfare import Score, score
-from efx.problem import Problem
+from efx.problem import AllocationProblem
 
 _STEPS = 3_000_000
 _STEPS_IF_LARGE = 200_000
@@ -29,7 +29,9 @@ def fair_start(values: Integers, clock: Clock) -> tuple[Owners, Score]:
     n, m = split.values.shape
     effort = Effort(_STEPS if n <= 30 and m <= 40 else _STEPS_IF_LARGE, clock, "searching exactly")
     known = bundles_of(owners, n)
-    optimum = find_optimum(Problem.unlimited(split.values), weights, own_ceiling, known, effort)
+    optimum = find_optimum(
+        AllocationProblem.unlimited(split.values), weights, own_ceiling, known, effort
+    )
     owners = owners_of(optimum.bundles or known, m)
     if optimum.proved:
         ceiling = Score(ceiling.served, split.crowded_bound * score(split.values, owners).product)

@@ -21,7 +21,7 @@ _TOLERANCE = 1e-8
 
 
 @dataclass(frozen=True)
-class Split:
+class CrowdedSplit:
     """An instance cut in two, such that the Nash optimum is the two optima side by side.
 
     The *crowded* agents value only goods that, to serve as many as possible, must go one each to
@@ -53,7 +53,7 @@ class Split:
         return whole
 
 
-def split_instance(values: Integers) -> Split:
+def split_instance(values: Integers) -> CrowdedSplit:
     """Cut an instance along a maximum matching (the Dulmage–Mendelsohn decomposition)."""
     n, m = values.shape
     liked = values > 0
@@ -77,7 +77,7 @@ def split_instance(values: Integers) -> Split:
         takers = best_assignment(logs)
         owners[scarce], bound = crowded[takers], _matching_bound(table, logs, takers)
     rest = values if (len(agents), len(goods)) == (n, m) else values[np.ix_(agents, goods)]
-    return Split(owners, bound, agents, goods, np.searchsorted(goods, good_of[agents]), rest)
+    return CrowdedSplit(owners, bound, agents, goods, np.searchsorted(goods, good_of[agents]), rest)
 
 
 def best_matching(values: Integers) -> tuple[Owners, Score]:

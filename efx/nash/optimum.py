@@ -10,7 +10,7 @@ from efx.clock import Effort, OutOfEffortError
 from efx.model import Bundles
 from efx.nash.bound import prices
 from efx.nash.welfare import Score, score_of
-from efx.problem import Notion, Problem
+from efx.problem import AllocationProblem, Notion
 
 # The search recurses once for each good, and keeps a table of agents by agents.
 _MOST_GOODS = 400
@@ -27,7 +27,11 @@ class Optimum:
 
 
 def find_optimum(
-    problem: Problem, weights: list[int], ceiling: Score, known: Bundles | None, effort: Effort
+    problem: AllocationProblem,
+    weights: list[int],
+    ceiling: Score,
+    known: Bundles | None,
+    effort: Effort,
 ) -> Optimum:
     """Search the allocations that meet the terms of a plain problem.
 
@@ -39,7 +43,7 @@ def find_optimum(
     n, m = problem.values.shape
     if m > _MOST_GOODS or n > _MOST_AGENTS:
         return Optimum(known, proved=False)
-    search = _Search(problem, weights, ceiling, known, effort)
+    search = _BranchAndBound(problem, weights, ceiling, known, effort)
     try:
         search.branch(0, problem.least_values())
     except OutOfEffortError:
@@ -57,12 +61,12 @@ def _earlier_twins(rows: list[list[int]], floors: list[int]) -> list[int]:
     return twins
 
 
-class _Search:
+class _BranchAndBound:
     """Hands out the goods one by one, the dearest first."""
 
     def __init__(
         self,
-        problem: Problem,
+        problem: AllocationProblem,
         weights: list[int],
         ceiling: Score,
         known: Bundles | None,
@@ -79,7 +83,7 @@ class _Search:
         # Who may take the good at each depth, the keenest first.
         self.takers = [
             sorted(
-                (i for i in range(n) if column[i] or not problem.frugal),
+                (i for i in range(n) if column[i] or not problem.wanted_only),
                 key=lambda i: -column[i] * weights[i],
             )
             for column in self.columns

@@ -18,7 +18,7 @@ _MOST_WASTES = 3
 
 
 @dataclass(frozen=True)
-class Answer:
+class WordedVerdict:
     question: str
     holds: bool | None
     evidence: str
@@ -28,14 +28,20 @@ class Answer:
         return _WORDS[self.holds]
 
 
-def answers(allocation: Allocation, verdicts: Verdicts, voice: Voice) -> list[Answer]:
+def answers(allocation: Allocation, verdicts: Verdicts, voice: Voice) -> list[WordedVerdict]:
     """Under the terms that need the model, the maximin share is not worked out."""
     instance = allocation.instance
     asked = [
-        Answer("Envy-free", verdicts.envy_free, _envy(verdicts, instance, voice)),
-        Answer("Proportional", verdicts.proportional, _proportion(allocation, verdicts, voice)),
-        Answer("Maximin share", verdicts.maximin_share, _maximin(allocation, verdicts, voice)),
-        Answer("Pareto optimal", verdicts.pareto_optimal, _pareto(allocation, verdicts, voice)),
+        WordedVerdict("Envy-free", verdicts.envy_free, _envy(verdicts, instance, voice)),
+        WordedVerdict(
+            "Proportional", verdicts.proportional, _proportion(allocation, verdicts, voice)
+        ),
+        WordedVerdict(
+            "Maximin share", verdicts.maximin_share, _maximin(allocation, verdicts, voice)
+        ),
+        WordedVerdict(
+            "Pareto optimal", verdicts.pareto_optimal, _pareto(allocation, verdicts, voice)
+        ),
     ]
     return asked[:2] + asked[3:] if is_beyond_limits(instance) else asked
 

@@ -10,7 +10,7 @@ import numpy as np
 from efx.exact import Integers
 from efx.model import Allocation, shares_of
 from efx.phrases import printable, quoted
-from efx.problem import Problem
+from efx.problem import AllocationProblem
 from efx.report.amounts import percent
 from efx.report.voice import Voice
 
@@ -69,7 +69,7 @@ class Views:
 
     def __init__(self, allocation: Allocation, weak: bool = False) -> None:
         self.allocation, self.instance, self.weak = allocation, allocation.instance, weak
-        self.columns, self.limits = allocation.columns, Problem.of(allocation.instance)
+        self.columns, self.limits = allocation.columns, AllocationProblem.of(allocation.instance)
         self.chores, self._shares = self.instance.terms.chores, shares_of(self.instance)
         self._values = self.instance.scaled if self.chores else self.limits.values
         self._parts, self._sign = math.lcm(*self._shares), -1 if self.chores else 1

@@ -6,15 +6,15 @@ from efx.model import Allocation
 from efx.phrases import counted, listed, quoted
 from efx.report.voice import Voice
 from efx.result import BY_PAYMENTS, AllocationResult
-from efx.verdicts.vacancies import Reason, Vacancy, vacancies
+from efx.verdicts.vacancies import Vacancy, VacancyReason, vacancies
 
 _WHY = {
-    Reason.UNWANTED: "nobody who may have {it} wants {it}",
-    Reason.CAP: "a cap is reached",
-    Reason.GROUP: "too few are placed there for a group",
-    Reason.WITHHELD: "someone wants {it}, and could take {it}",
-    Reason.CLASH: "for all who want {it}, that would be a clash",
-    Reason.NO_ROOM: "all who want {it} have no room for more",
+    VacancyReason.UNWANTED: "nobody who may have {it} wants {it}",
+    VacancyReason.CAP: "a cap is reached",
+    VacancyReason.GROUP: "too few are placed there for a group",
+    VacancyReason.WITHHELD: "someone wants {it}, and could take {it}",
+    VacancyReason.CLASH: "for all who want {it}, that would be a clash",
+    VacancyReason.NO_ROOM: "all who want {it} have no room for more",
 }
 
 
@@ -35,7 +35,7 @@ class Leftovers:
     @property
     def withheld(self) -> bool:
         """Whether anything is left that someone wants and could take."""
-        return any(each.reason is Reason.WITHHELD for each in self._empty)
+        return any(each.reason is VacancyReason.WITHHELD for each in self._empty)
 
     def sentences(self) -> list[str]:
         return [self.count(), *self.reasons(), *self._empty_handed()]
@@ -67,7 +67,7 @@ class Leftovers:
 
     def reasons(self) -> list[str]:
         """Name every empty seat. Without limits, `count` gives the one reason that there is."""
-        by_reason: dict[Reason, list[Vacancy]] = defaultdict(list)
+        by_reason: dict[VacancyReason, list[Vacancy]] = defaultdict(list)
         for vacancy in self._empty if self._limited else ():
             by_reason[vacancy.reason].append(vacancy)
         sentences = []
@@ -76,19 +76,19 @@ class Leftovers:
                 quoted(each.good) + f" ({each.empty:,} of {each.seats:,} empty)" * (each.seats > 1)
                 for each in alike
             ]
-            why = self._why_withheld() if reason is Reason.WITHHELD else _WHY[reason]
+            why = self._why_withheld() if reason is VacancyReason.WITHHELD else _WHY[reason]
             if any(each.empty < each.seats for each in alike):
                 why = why.replace("nobody", "nobody else")
             it = "it" if len(alike) == 1 else "them"
             sentences.append(f"{listed(names, len(names))}: {why.replace('{it}', it)}.")
-        if self._result and Reason.UNWANTED in by_reason and self._has_room_for_all():
+        if self._result and VacancyReason.UNWANTED in by_reason and self._has_room_for_all():
             cure = self._voice.add("--fill")
             sentences.append(f"To have every {self._voice.seat} taken all the same, {cure}.")
         return sentences
 
     def _why_withheld(self) -> str:
         if (result := self._result) is None:
-            return _WHY[Reason.WITHHELD]
+            return _WHY[VacancyReason.WITHHELD]
         if result.fairness == "envy-free":
             other = self._voice.option("--prefer welfare")
             return f"withheld to avoid envy. To give {{it}} out, use {other}"

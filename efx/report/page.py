@@ -9,11 +9,11 @@ from efx.errors import InputError
 from efx.phrases import counted, printable
 from efx.report import guarantee
 from efx.report.amounts import share
-from efx.report.answers import Answer, advice, answers
+from efx.report.answers import WordedVerdict, advice, answers
 from efx.report.envy import Envy, Views
 from efx.report.leftovers import Leftovers
 from efx.report.money import transfers
-from efx.report.personal import Personal
+from efx.report.personal import AgentSentences
 from efx.report.source import Source
 from efx.report.voice import Voice
 from efx.result import BY_PAYMENTS, AllocationResult
@@ -40,7 +40,7 @@ class _Card:
     payment: Fraction
     with_cash: str | None
     limits: str | None
-    shares: list[Answer]
+    shares: list[WordedVerdict]
     otherwise: list[str]
 
 
@@ -106,7 +106,7 @@ def render_report(
     environment.filters |= {"counted": counted, "printable": printable}
     environment.globals |= {"share": share, "voice": voice}
     leftovers = Leftovers(allocation, voice, result)
-    personal, agents = Personal(result, views, voice), range(len(views.columns))
+    personal, agents = AgentSentences(result, views, voice), range(len(views.columns))
     columns = views.holders[:_MOST_MAPPED]
     return environment.get_template("report.html").render(
         result=result,
@@ -140,7 +140,7 @@ def render_report(
 def _card(
     result: AllocationResult,
     views: Views,
-    personal: Personal,
+    personal: AgentSentences,
     read: Source,
     voice: Voice,
     agent: int,

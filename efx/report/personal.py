@@ -9,7 +9,7 @@ import numpy as np
 
 from efx.constrained.task import is_beyond_limits
 from efx.phrases import counted, listed, printable, quoted
-from efx.report.answers import Answer, waste_in_words, whole_in_words, worst_of_split
+from efx.report.answers import WordedVerdict, waste_in_words, whole_in_words, worst_of_split
 from efx.report.envy import Views
 from efx.report.voice import Voice
 from efx.result import AllocationResult, Waste
@@ -19,7 +19,7 @@ _MOST_BUNDLES_SHOWN = 6
 _MOST_WASTES = 3
 
 
-class Personal:
+class AgentSentences:
     """Agents are counted by their rows."""
 
     def __init__(self, result: AllocationResult, views: Views, voice: Voice) -> None:
@@ -68,14 +68,14 @@ class Personal:
             "hold counts."
         )
 
-    def shares(self, row: int) -> list[Answer]:
+    def shares(self, row: int) -> list[WordedVerdict]:
         if (verdicts := self._result.verdicts) is None:
             return []
         agent, allocation = self._agents[row], self._result.allocation
         standing, name = verdicts.standings[agent], printable(agent)
         own, due = self._voice.values(standing.value, standing.proportional_share)
         proportion = f"{own}, against {due} for {whole_in_words(allocation)}."
-        proportional = Answer("Proportional", standing.proportional, proportion)
+        proportional = WordedVerdict("Proportional", standing.proportional, proportion)
         if is_beyond_limits(allocation.instance):
             return [proportional]
         bundles = counted(len(self._agents), "bundle")
@@ -88,7 +88,10 @@ class Personal:
             maximin = f"{name} could not split the goods into {bundles} that all beat this one"
         else:
             maximin = f"The search for {bundles} that all beat this one did not end"
-        return [proportional, Answer("Maximin share", standing.has_maximin_share, f"{maximin}.")]
+        return [
+            proportional,
+            WordedVerdict("Maximin share", standing.has_maximin_share, f"{maximin}."),
+        ]
 
     def otherwise(self, row: int) -> list[str]:
         """The waste that concerns her, and what each of the other splits would give her."""

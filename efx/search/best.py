@@ -2,7 +2,7 @@
 
 from efx.model import Bundles
 from efx.nash.welfare import Score, score_of
-from efx.problem import Problem
+from efx.problem import AllocationProblem
 
 
 class Best:
@@ -15,7 +15,7 @@ class Best:
         exhausted: An exact search finished, so without `found` no allocation meets the terms.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: AllocationProblem) -> None:
         self.problem = problem
         self.bundles: Bundles | None = None
         self.score = Score(-1, 0)

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from efx.charity.envy_graph import eliminate_envy_cycles
-from efx.charity.state import State
+from efx.charity.state import PartialAllocation
 from efx.clock import Clock, Effort
 from efx.model import Bundles, Instance, bundles_of, owners_of
-from efx.problem import Notion, Problem
+from efx.problem import AllocationProblem, Notion
 from efx.search.best import Best
 from efx.search.moves import improve
 
@@ -26,12 +26,12 @@ def polish(best: Best, clock: Clock) -> None:
         best.offer(improve(problem, best.bundles, np.random.default_rng(0), effort, harmless=True))
     if problem.plain:  # even out of time, as it leaves someone unenvied, to take worthless goods
         n, m = problem.values.shape
-        state = State(problem.values, problem.epsilon, owners_of(best.bundles, m))
+        state = PartialAllocation(problem.values, problem.epsilon, owners_of(best.bundles, m))
         if list(eliminate_envy_cycles(state)):
             best.offer(problem.without_waste(bundles_of(state.owners(), n)))
 
 
-def hand_out_unwanted(instance: Instance, problem: Problem, bundles: Bundles) -> Bundles:
+def hand_out_unwanted(instance: Instance, problem: AllocationProblem, bundles: Bundles) -> Bundles:
     """Give each good that nobody holds or wants to whoever has the fewest and may fairly have it.
 
     Under limits, that includes goods wanted only by agents who have no room left. Spare seats stay
@@ -50,7 +50,7 @@ def hand_out_unwanted(instance: Instance, problem: Problem, bundles: Bundles) ->
 
 
 def _hand_out(
-    instance: Instance, problem: Problem, bundles: Bundles, goods: list[int]
+    instance: Instance, problem: AllocationProblem, bundles: Bundles, goods: list[int]
 ) -> list[int]:
     """Add goods to `bundles`, and return those that found no home."""
     if not goods:

@@ -8,7 +8,7 @@ from efx.clock import Clock
 from efx.model import Bundles, Instance
 from efx.nash.welfare import score_of, share_of_bound
 from efx.payments import is_payable, made_payable
-from efx.problem import Goal, Notion, Problem
+from efx.problem import AllocationProblem, Goal, Notion
 from efx.search.finish import hand_out_unwanted, polish
 from efx.search.parts import Search
 from efx.search.rounds import QUICK, USUAL
@@ -17,7 +17,7 @@ _POLISHING = 0.05, 1.0  # the share of a time limit, and the most seconds, kept 
 
 
 @dataclass(frozen=True)
-class Outcome:
+class BestFound:
     """An allocation, and how it stands among those that meet the terms of `problem`.
 
     Attributes:
@@ -28,15 +28,15 @@ class Outcome:
     """
 
     bundles: Bundles
-    problem: Problem | None
+    problem: AllocationProblem | None
     gap: Fraction | None = None
     exists: bool | None = None
     envy_free_exists: bool | None = None
 
 
-def pursue(instance: Instance, goal: Goal, seed: int, clock: Clock) -> Outcome:
+def search_for(instance: Instance, goal: Goal, seed: int, clock: Clock) -> BestFound:
     """Search for the goal, with the usual effort or for as long as a time limit allows."""
-    with clock.sparing(*_POLISHING):
+    with clock.reserving(*_POLISHING):
         fair = chosen = _begun(goal.fair_problem(instance), goal, seed, clock)
         envy_free = None
         if goal.envy_free:
@@ -54,8 +54,8 @@ def pursue(instance: Instance, goal: Goal, seed: int, clock: Clock) -> Outcome:
     return replace(outcome, envy_free_exists=_exists(envy_free) if envy_free else None)
 
 
-def glance(instance: Instance, goal: Goal, seed: int, clock: Clock) -> Outcome | None:
-    """Play only the first round of what `pursue` would. None if it decides nothing."""
+def quick_search_for(instance: Instance, goal: Goal, seed: int, clock: Clock) -> BestFound | None:
+    """Play only the first round of what `search_for` would. None if it decides nothing."""
     if goal.envy_free:
         search = Search(goal.envy_free_problem(instance), seed, clock)
     else:
@@ -63,10 +63,10 @@ def glance(instance: Instance, goal: Goal, seed: int, clock: Clock) -> Outcome |
     search.play_until(QUICK)
     if search.best.found:
         return _finished(instance, search, goal, clock, polished=False)
-    return Outcome([], search.problem, exists=False) if search.best.exhausted else None
+    return BestFound([], search.problem, exists=False) if search.best.exhausted else None
 
 
-def _begun(problem: Problem, goal: Goal, seed: int, clock: Clock) -> Search:
+def _begun(problem: AllocationProblem, goal: Goal, seed: int, clock: Clock) -> Search:
     search = Search(problem, seed, clock)
     search.begin(goal.start or [[] for _ in problem.values])
     if search.best.found and problem.complete:
@@ -81,7 +81,9 @@ def _play_on(search: Search, goal: Goal, clock: Clock) -> None:
         search.play_until(math.inf)
 
 
-def _seek_envy_free(fair: Search, problem: Problem, goal: Goal, seed: int, clock: Clock) -> Search:
+def _seek_envy_free(
+    fair: Search, problem: AllocationProblem, goal: Goal, seed: int, clock: Clock
+) -> Search:
     search = Search(problem, seed, clock)
 
     def learn_from_the_fair() -> None:
@@ -119,22 +121,22 @@ def _seek_payable(fair: Search, goal: Goal, seed: int, clock: Clock) -> Search:
     return search
 
 
-def _passed_around(instance: Instance, fair: Search, goal: Goal) -> Outcome:
+def _passed_around(instance: Instance, fair: Search, goal: Goal) -> BestFound:
     """No fair allocation was found whose envy payments can end, so payments alone make it fair."""
     problem = replace(fair.problem, notion=Notion.NONE, accepts=is_payable)
     bundles = made_payable(problem, fair.bundles or [])
-    while problem.frugal and (wishes := problem.wishes_with_room(bundles)).any():
+    while problem.wanted_only and (wishes := problem.wishes_with_room(bundles)).any():
         agent, good = divmod(int((problem.values * wishes).argmax()), wishes.shape[1])
         bundles[agent] = [*bundles[agent], good]
         bundles = made_payable(problem, bundles)
     if not goal.leave_unwanted:
         bundles = hand_out_unwanted(instance, problem, bundles)
-    return Outcome(bundles, None)
+    return BestFound(bundles, None)
 
 
 def _finished(
     instance: Instance, search: Search, goal: Goal, clock: Clock, polished: bool = True
-) -> Outcome:
+) -> BestFound:
     best, problem = search.best, search.problem
     if polished and not (goal.payable and problem.accepts is None and not goal.envy_free):
         polish(best, clock)
@@ -145,7 +147,7 @@ def _finished(
     gap = None
     if best.ceiling is not None and _exists(search) is not False:
         gap = 1 - share_of_bound(score_of(problem.own(bundles)), best.ceiling)
-    return Outcome(bundles, problem, gap, _exists(search))
+    return BestFound(bundles, problem, gap, _exists(search))
 
 
 def _exists(search: Search) -> bool | None:

@@ -9,7 +9,7 @@ from efx.clock import Effort, OutOfEffortError
 from efx.exact import Integers
 from efx.model import POOL, Bundles
 from efx.nash.welfare import Floats, logarithms, score_of
-from efx.problem import Problem
+from efx.problem import AllocationProblem
 
 _NO_GOOD = -1
 _MOVES_TRIED = 12
@@ -18,7 +18,11 @@ _UNSERVED = -1e6  # the logarithm of nothing
 
 
 def improve(
-    problem: Problem, bundles: Bundles, random: Generator, effort: Effort, harmless: bool = False
+    problem: AllocationProblem,
+    bundles: Bundles,
+    random: Generator,
+    effort: Effort,
+    harmless: bool = False,
 ) -> Bundles:
     """Make moves until nobody has one, or the effort is spent. `harmless` ones lower nobody."""
     if not problem.values.size:
@@ -40,7 +44,9 @@ class _Moves:
     The holder gets that one in return, or her favourite free seat if she likes it better.
     """
 
-    def __init__(self, problem: Problem, bundles: Bundles, effort: Effort, harmless: bool) -> None:
+    def __init__(
+        self, problem: AllocationProblem, bundles: Bundles, effort: Effort, harmless: bool
+    ) -> None:
         self._problem, self._effort, self._harmless = problem, effort, harmless
         self._whole = problem.complete and not problem.is_partial(bundles)
         # In a complete allocation without limits, no good may go back to the pool.
@@ -57,7 +63,7 @@ class _Moves:
         self._holders = np.append(holders, np.full(len(free), POOL))
         self._goods = np.append(self._padded[holders, places], free)
         self._refills = np.full(len(bundles), _NO_GOOD)
-        if problem.frugal and len(free):
+        if problem.wanted_only and len(free):
             wishes = problem.values * problem.wishes(bundles)
             self._refills = np.where(wishes.any(axis=1), wishes.argmax(axis=1), _NO_GOOD)
 
@@ -87,7 +93,9 @@ class _Moves:
         if self._harmless:
             possible &= after_b >= before_b
         if not self._may_drop:
-            passed_on = (offers >= np.maximum(refills, int(problem.frugal))[:, None])[holders].T
+            passed_on = (offers >= np.maximum(refills, int(problem.wanted_only))[:, None])[
+                holders
+            ].T
             possible &= (mine == _NO_GOOD)[:, None] | (held & passed_on)
         rows, columns = possible.nonzero()
         gains = _logs(after_a[rows, columns]) - _logs(own[a : a + 1])
@@ -98,7 +106,7 @@ class _Moves:
             taken, offer = int(goods[columns[move]]), offers[b, rows[move]]
             changed = {a: _exchanged(self.bundles[a], given, taken)}
             if b != POOL:
-                takes_it = offer >= max(refills[b], problem.frugal)
+                takes_it = offer >= max(refills[b], problem.wanted_only)
                 received = given if takes_it else int(self._refills[b])
                 changed[b] = _exchanged(self.bundles[b], taken, received)
             if self._try(changed):
@@ -122,7 +130,7 @@ class _Moves:
                 if demands.max() > own[agent]:
                     return False
         bundles = [changed.get(agent, goods) for agent, goods in enumerate(self.bundles)]
-        self._effort.spend(40 + 3 * len(bundles) + problem.frugal * problem.values.size / 150)
+        self._effort.spend(40 + 3 * len(bundles) + problem.wanted_only * problem.values.size / 150)
         if self._whole and problem.is_partial(bundles):
             return False
         if problem.accepts is not None:

@@ -9,7 +9,7 @@ import numpy as np
 from efx.clock import Clock
 from efx.model import Bundles
 from efx.nash.welfare import Score
-from efx.problem import Indices, Mask, Notion, Problem
+from efx.problem import AllocationProblem, Indices, Mask, Notion
 from efx.search.best import Best
 from efx.search.rounds import Rounds
 from efx.search.rules import offer_finished
@@ -23,7 +23,7 @@ class Search:
     comes from the parts' best allocations among those that may leave goods over.
     """
 
-    def __init__(self, problem: Problem, seed: int, clock: Clock) -> None:
+    def __init__(self, problem: AllocationProblem, seed: int, clock: Clock) -> None:
         self.problem, self._clock = problem, clock
         self._valued = np.flatnonzero(problem.valued)
         core = problem.part(np.arange(len(problem.values)), self._valued)
@@ -100,13 +100,13 @@ class _Part:
     """`tight` searches the part on the terms of the whole, and `loose` gives its bound."""
 
     def __init__(
-        self, whole: Problem, agents: Indices, goods: Indices, seed: int, clock: Clock
+        self, whole: AllocationProblem, agents: Indices, goods: Indices, seed: int, clock: Clock
     ) -> None:
         self.agents, self.goods = agents, goods
         problem = whole.part(agents, goods)
         self.tight = self.loose = Rounds(problem, seed, clock)
-        if not problem.frugal:
-            self.loose = Rounds(replace(problem, frugal=True, complete=False), seed, clock)
+        if not problem.wanted_only:
+            self.loose = Rounds(replace(problem, wanted_only=True, complete=False), seed, clock)
 
     def adopt(self, bundles: Bundles) -> None:
         self.tight.best.offer(_restricted([bundles[i] for i in self.agents], self.goods))

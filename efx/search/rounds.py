@@ -6,10 +6,10 @@ import numpy as np
 
 from efx.clock import Clock, Effort, OutOfEffortError
 from efx.model import Bundles
-from efx.nash.estimate import Estimate, estimate_optimum
+from efx.nash.estimate import OptimumRange, estimate_optimum
 from efx.nash.optimum import find_optimum
 from efx.nash.welfare import score_of
-from efx.problem import Notion, Problem
+from efx.problem import AllocationProblem, Notion
 from efx.search.best import Best
 from efx.search.bundles.search import search_bundles
 from efx.search.limited.search import match_and_bound, offer_market, search_limited
@@ -35,9 +35,9 @@ _STEPS_MOVING = 500_000
 class Rounds:
     """Each round tries what suits the problem, until it is settled. Every good must be valued."""
 
-    def __init__(self, problem: Problem, seed: int, clock: Clock) -> None:
+    def __init__(self, problem: AllocationProblem, seed: int, clock: Clock) -> None:
         self.best, self._problem, self._seed, self._clock = Best(problem), problem, seed, clock
-        self._estimate: Estimate | None = None
+        self._estimate: OptimumRange | None = None
         self._matching: Bundles | None = None
 
     def play(self, round_: int, only_bound: bool = False) -> None:

@@ -7,16 +7,16 @@ import numpy as np
 
 from efx.clock import Effort
 from efx.model import Bundles
-from efx.problem import Indices, Problem
+from efx.problem import AllocationProblem, Indices
 
 
-def forces_one_each(problem: Problem) -> bool:
+def forces_one_each(problem: AllocationProblem) -> bool:
     """Return whether nobody can hold two goods in such an allocation."""
-    capped = problem.frugal and problem.capacities.max() == 1
+    capped = problem.wanted_only and problem.capacities.max() == 1
     return bool(capped or problem.needy.sum() == problem.seats.sum())
 
 
-def lacks_favourites(problem: Problem) -> bool:
+def lacks_favourites(problem: AllocationProblem) -> bool:
     """Return whether more must hold a single good than can have their favourite, as each must."""
     values = problem.values[problem.needy]
     singles = 2 * len(values) - len(problem.seats)
@@ -26,7 +26,7 @@ def lacks_favourites(problem: Problem) -> bool:
     return len(_match(agents, goods, len(values), problem.seats)[0]) < singles
 
 
-def envy_free_matching(problem: Problem, effort: Effort) -> Bundles | None:
+def envy_free_matching(problem: AllocationProblem, effort: Effort) -> Bundles | None:
     """Return one good for each agent who values any, such that nobody envies. None if impossible.
 
     Each asks for her favourites among the goods still on offer. Where those have too few seats,

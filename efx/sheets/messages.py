@@ -20,7 +20,7 @@ from efx.sheets.rules.evidence import Evidence
 _MOST_LISTED = 30
 
 
-class Way:
+class AnswerWording:
     """An answer: a button's label, its condition, and options. "$line" stands for a fact.
 
     It is offered only if the evidence has the facts that it uses or `needs`.
@@ -31,32 +31,37 @@ class Way:
 
 
 class Wording:
-    def __init__(self, text: str, question: str = "", *ways: Way) -> None:
+    def __init__(self, text: str, question: str = "", *ways: AnswerWording) -> None:
         self.text, self.question, self.ways = text, question, ways
 
 
 _IS_HEADER = "Does the first row hold headings?"
 _IS_LIST = "Does each row list a person's choices, best first?"
 _IS_ONE, _ARE_RANKS = "Is {lines} one of the {people}?", "Are the numbers ranks?"
-_HEADER = Way("Headings", "if it is a header", header=True)
-_NAMES = Way("The first column holds names", "if it holds names", names=True)
-_CHOICES = Way("Yes", "if each row lists an agent's goods from the best down", form="choices")
-_LONG = Way("Yes", "if each row gives one value", form="long")
-_WIDE = Way("No", "if not", form="wide")
-_RANKS = Way("They are ranks: 1 is best", "if 1 is best", scoring="borda")
-_VALUES = Way("They are values: more is better", "if more is better", scoring="values")
-_IGNORE = Way("Set it aside", "if it does not count", ignore="$lines")
-_KEEP = Way("Keep it", "if it is {one}", needs="may_keep", keep="$lines")
-_CAPACITY = Way("It gives capacities", "if it gives capacities", capacity="$capacity")
-_SHARES = Way("It gives the shares", "if it gives each agent's share", shares="$shares")
-_GIVE = Way("It says what is promised", "if it says who is to get what", give="$give")
-_PROMISE = Way("", "to promise a good", "may_promise", give="GOOD=AGENT")
+_HEADER = AnswerWording("Headings", "if it is a header", header=True)
+_NAMES = AnswerWording("The first column holds names", "if it holds names", names=True)
+_CHOICES = AnswerWording(
+    "Yes", "if each row lists an agent's goods from the best down", form="choices"
+)
+_LONG = AnswerWording("Yes", "if each row gives one value", form="long")
+_WIDE = AnswerWording("No", "if not", form="wide")
+_RANKS = AnswerWording("They are ranks: 1 is best", "if 1 is best", scoring="borda")
+_VALUES = AnswerWording("They are values: more is better", "if more is better", scoring="values")
+_IGNORE = AnswerWording("Set it aside", "if it does not count", ignore="$lines")
+_KEEP = AnswerWording("Keep it", "if it is {one}", needs="may_keep", keep="$lines")
+_CAPACITY = AnswerWording("It gives capacities", "if it gives capacities", capacity="$capacity")
+_SHARES = AnswerWording("It gives the shares", "if it gives each agent's share", shares="$shares")
+_GIVE = AnswerWording("It says what is promised", "if it says who is to get what", give="$give")
+_PROMISE = AnswerWording("", "to promise a good", "may_promise", give="GOOD=AGENT")
 _SETTLE = (_IGNORE, _KEEP, _SHARES, _CAPACITY, _PROMISE)
 _EACH = (
-    Way("Set aside {ignore}", "to set {ignore} aside", ignore="$ignore"),
-    Way("Set aside {rival}", "to set {rival} aside", ignore="$rival"),
+    AnswerWording("Set aside {ignore}", "to set {ignore} aside", ignore="$ignore"),
+    AnswerWording("Set aside {rival}", "to set {rival} aside", ignore="$rival"),
 )
-_CURES = (*_EACH, Way("Keep only {pattern}", "if the goods are {pattern}", keep="$pattern"))
+_CURES = (
+    *_EACH,
+    AnswerWording("Keep only {pattern}", "if the goods are {pattern}", keep="$pattern"),
+)
 _CAN_GO = "Can {lines} be set aside?"
 _IS_LONG = ("Does each row give one person, one good and one value?", _LONG, _WIDE)
 _CURES_OF_TERMS = {
@@ -84,7 +89,10 @@ NOTES = {
 }
 WARNINGS = {
     "header": Wording(
-        "Row {row} was read as values.", _IS_HEADER, _HEADER, Way("Values", "if not", header=False)
+        "Row {row} was read as values.",
+        _IS_HEADER,
+        _HEADER,
+        AnswerWording("Values", "if not", header=False),
     ),
     "person in header": Wording(
         "Row {row} was read as a header, but it looks like the values of {name!r}."
@@ -103,14 +111,14 @@ WARNINGS = {
         "Read {line} as values.",
         "Does the first column hold names or values?",
         _NAMES,
-        Way("It holds values", "if not", names=False),
+        AnswerWording("It holds values", "if not", names=False),
     ),
     "names among numbers": Wording("The names are from {line}, which is mostly numbers."),
     "rival names": Wording(
         "The names were taken from {line}.",
         "Which column holds the names?",
-        Way("{line}", "if that is right", ignore="$rival"),
-        Way("{rival}", "if they are in {rival}", ignore="$line"),
+        AnswerWording("{line}", "if that is right", ignore="$rival"),
+        AnswerWording("{rival}", "if they are in {rival}", ignore="$line"),
     ),
     "joined names": Wording(
         "Some names in {line} are repeated, so {lines} were joined into one name. If a row is "
@@ -120,30 +128,30 @@ WARNINGS = {
         "{usual!r} and {name!r} were read as two {what}s. If they are one, spell them alike "
         "in {cells}.",
         "Are {usual!r} and {name!r} different?",
-        Way("Yes", "if not", keep="$name"),
+        AnswerWording("Yes", "if not", keep="$name"),
     ),
     "sum among names": Wording(
         "The {what}s include {names!r}.",
         "Is {names!r} a sum?",
-        Way("Set it aside", "if that is a sum", ignore="$names"),
-        Way("Keep it", "if not", keep="$names"),
+        AnswerWording("Set it aside", "if that is a sum", ignore="$names"),
+        AnswerWording("Keep it", "if not", keep="$names"),
     ),
     "direction": Wording(
         "The rows were read as agents, but {reasons}.",
         "Is each row a person or a good?",
-        Way("Each row is a good", "if they are goods", transpose=True),
-        Way("Each row is a person", "if not", no_transpose=True),
+        AnswerWording("Each row is a good", "if they are goods", transpose=True),
+        AnswerWording("Each row is a person", "if not", no_transpose=True),
     ),
     "transposed": Wording(
         "The rows were read as goods, but {reasons}. If they are agents, leave out --transpose.",
         "Is each row a person or a good?",
-        Way("Each row is a person", "", no_transpose=True),
+        AnswerWording("Each row is a person", "", no_transpose=True),
     ),
     "sides": Wording(
         "The agents were taken from {line}, but {rival} looks more like people.",
         "Which column holds the people?",
-        Way("{rival}", "if they are there", transpose=True),
-        Way("{line}", "if not", no_transpose=True),
+        AnswerWording("{rival}", "if they are there", transpose=True),
+        AnswerWording("{line}", "if not", no_transpose=True),
     ),
     "long": Wording(
         "Each row was read as an agent, a good and a value, as the names in {lines} repeat.",
@@ -158,7 +166,7 @@ WARNINGS = {
     "answers as goods": Wording(
         "The goods {names!r} look like answers. If the headings name the goods, leave out --form.",
         _IS_LIST,
-        Way("No", "", form="wide"),
+        AnswerWording("No", "", form="wide"),
     ),
     "stray choices": Wording(
         "Read {lines} as choices, though no other column names the same goods.",
@@ -169,15 +177,15 @@ WARNINGS = {
     "goods as labels": Wording(
         "The choices {names!r} also stand where names or headings were expected.",
         "Does the table lack names or headings?",
-        Way("It has no names", "if it has no names", "in_names", names=False),
-        Way("It has no headings", "if it has no header", "in_header", header=False),
+        AnswerWording("It has no names", "if it has no names", "in_names", names=False),
+        AnswerWording("It has no headings", "if it has no header", "in_header", header=False),
     ),
     "chosen twice": Wording("A good is chosen twice in {lines}. Its better place counts."),
     "packed": Wording(
         "The goods in each cell were read as {how}.",
         "Does the order within a cell matter?",
-        Way("Yes, the best is first", "if they are ranked", scoring="borda"),
-        Way("No", "if they are ticked boxes", scoring="approval"),
+        AnswerWording("Yes, the best is first", "if they are ranked", scoring="borda"),
+        AnswerWording("No", "if they are ticked boxes", scoring="approval"),
     ),
     "several questions": Wording(
         "Several questions ask about the same things, and each column was read as one of its own. "
@@ -190,18 +198,18 @@ WARNINGS = {
         "Read {lines} like the rest, though hidden in the workbook.",
         "Do the hidden cells count?",
         _IGNORE,
-        Way("Keep it", "if it does", keep="$lines"),
+        AnswerWording("Keep it", "if it does", keep="$lines"),
     ),
     "not honoured": Wording(
         "Not honoured: {lines}{such}.",
         _CAN_GO,
         *_SETTLE,
-        Way("It holds the values", "if it holds the values", ignore="$value"),
+        AnswerWording("It holds the values", "if it holds the values", ignore="$value"),
     ),
     "shares": Wording(
         "Everyone has an equal share, but {lines} may say otherwise.",
         "Does {lines} give each person's share?",
-        Way(_SHARES.label, "if it gives the shares", shares="$line"),
+        AnswerWording(_SHARES.label, "if it gives the shares", shares="$line"),
         _IGNORE,
         _KEEP,
     ),
@@ -216,8 +224,10 @@ WARNINGS = {
     "chores": Wording(
         "Everything was read as a good that people want, but {text!r} {hint}.",
         "Are these chores, which nobody wants?",
-        Way("They are chores: more is worse", "if these are chores or costs", chores=True),
-        Way("They are wanted", "if not", no_chores=True),
+        AnswerWording(
+            "They are chores: more is worse", "if these are chores or costs", chores=True
+        ),
+        AnswerWording("They are wanted", "if not", no_chores=True),
     ),
     "ranks": Wording(
         "The numbers look like ranks{but}, and were read as values, so that 1 is the worst.",
@@ -234,13 +244,13 @@ WARNINGS = {
     "high rank": Wording(
         "Among {count}, {shown} is too high for a rank. It was put last; if it is a slip, mend it.",
         "Is {shown} meant?",
-        Way("Yes, it comes last", "if not", words="$same"),
+        AnswerWording("Yes, it comes last", "if not", words="$same"),
     ),
     "rank 0": Wording(
         "A rank of 0 was read as no rank.",
         "What does a rank of 0 mean?",
-        Way("The best", "if 0 is the best", words={"0": "0.5"}, scoring="$scoring"),
-        Way("Not wanted", "if not", words={"0": "0"}, scoring="$scoring"),
+        AnswerWording("The best", "if 0 is the best", words={"0": "0.5"}, scoring="$scoring"),
+        AnswerWording("Not wanted", "if not", words={"0": "0"}, scoring="$scoring"),
     ),
 } | {
     term: Wording(f"Not honoured: the {term} in {{lines}}{{such}}.{cure}", _CAN_GO, *_SETTLE)
@@ -255,7 +265,7 @@ ERRORS = {
     "ragged": Wording(
         "{fault}.",
         "",
-        Way("Each row lists choices", _CHOICES.when, "words_only", form="choices"),
+        AnswerWording("Each row lists choices", _CHOICES.when, "words_only", form="choices"),
         *_EACH,
     ),
     "no name": Wording("{at[0]}: the {what} has no name; give it one.", "", *_EACH),
@@ -281,23 +291,25 @@ ERRORS = {
     "word": Wording(
         "{fault}.{others}",
         "What is each of these words worth?",
-        Way("Its number, and more is better", "if more is better", words="$steps"),
-        Way("", "to give words a value, with a number in place of N", words="$example"),
-        Way(
+        AnswerWording("Its number, and more is better", "if more is better", words="$steps"),
+        AnswerWording("", "to give words a value, with a number in place of N", words="$example"),
+        AnswerWording(
             "Each row lists a person's choices, best first",
             _CHOICES.when,
             "words_only",
             form="choices",
         ),
-        Way(_NAMES.label, "if the first column holds names", "unnamed", names=True),
+        AnswerWording(_NAMES.label, "if the first column holds names", "unnamed", names=True),
         *_CURES,
     ),
     "negative": Wording(
         "{fault}.{others}",
         "What does a negative number mean?",
-        Way("They are costs of chores", "if these are the costs of chores", "all", chores=True),
-        Way("It counts as 0", "to count it as 0", "some", words={NEGATIVE: "0"}),
-        Way(
+        AnswerWording(
+            "They are costs of chores", "if these are the costs of chores", "all", chores=True
+        ),
+        AnswerWording("It counts as 0", "to count it as 0", "some", words={NEGATIVE: "0"}),
+        AnswerWording(
             "That person may not get that good",
             "if it is a conflict",
             "some",
@@ -309,8 +321,8 @@ ERRORS = {
     "decimal": Wording(
         "{fault}",
         "Which number is {cells[0].text!r}?",
-        Way("{point}", "", decimal="point"),
-        Way("{comma}", "", decimal="comma"),
+        AnswerWording("{point}", "", decimal="point"),
+        AnswerWording("{comma}", "", decimal="comma"),
     ),
     "far rank": Wording("{shown} cannot be a rank among {count}; mend it, or leave out --scoring"),
 }
@@ -360,7 +372,7 @@ def _with_phrases(facts: dict[str, Any]) -> dict[str, Any]:
     } | facts
 
 
-def _options(way: Way, facts: Mapping[str, Any], picks: Picks) -> dict[str, Any] | None:
+def _options(way: AnswerWording, facts: Mapping[str, Any], picks: Picks) -> dict[str, Any] | None:
     options = dict(way.options)
     for option, value in way.options.items():
         if isinstance(value, str) and value.startswith("$"):

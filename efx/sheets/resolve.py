@@ -13,7 +13,7 @@ import numpy as np
 
 from efx.formats.cells.rows import Grid
 from efx.formats.remarks import DoubtError, Remarks
-from efx.formats.stamp import Stamp
+from efx.formats.template_corner import TemplateCorner
 from efx.sheets import thresholds as th
 from efx.sheets.features import Axis, Line
 from efx.sheets.messages import ERRORS, NOTES, worded
@@ -29,13 +29,13 @@ _MOST_ALIKE = 3  # more doubts of one kind are told as one
 Doubted = dict[tuple[str, str], list[Line]]  # by the kind of doubt, and its reason
 
 
-class Finding(NamedTuple):
+class LineRole(NamedTuple):
     kind: str
     reason: str
     sure: bool = True
 
 
-UNKNOWN = Finding("unknown", "the reading stopped before it", sure=False)
+UNKNOWN = LineRole("unknown", "the reading stopped before it", sure=False)
 
 
 class Resolver:
@@ -45,8 +45,8 @@ class Resolver:
         self.grid, self.options, self.remarks = grid, options, remarks
         self.picks = Picks(options, grid.rows)
         self.form = ""
-        self.stamp: Stamp | None = None  # of a template
-        self.roles: dict[Line, Finding] = {}
+        self.template: TemplateCorner | None = None  # of a template
+        self.roles: dict[Line, LineRole] = {}
         self.ignored: set[Line] = set()
         self.titles: set[Line] = set()
         self.other_rows = UNKNOWN
@@ -58,7 +58,7 @@ class Resolver:
 
     def give(self, lines: Iterable[Line], kind: str, reason: str, sure: bool = True) -> None:
         """A role for those of the lines that have none yet."""
-        finding = Finding(kind, reason, sure)
+        finding = LineRole(kind, reason, sure)
         for line in lines:
             self.roles.setdefault(line, finding)
 

@@ -12,9 +12,9 @@ from efx.formats.sizes import check_bytes, check_cells
 from efx.sheets.features import Line
 from efx.sheets.options import Options, as_flags
 from efx.sheets.reading import Reader, Reading, doubts_in
-from efx.sheets.resolve import UNKNOWN, Finding, Resolver
+from efx.sheets.resolve import UNKNOWN, LineRole, Resolver
 
-_EMPTY = Finding("aside", "it is empty")
+_EMPTY = LineRole("aside", "it is empty")
 _FORMS = {
     "wide": "Each cell holds a value",
     "long": "Each row gives one person, one good and one value",
@@ -138,7 +138,7 @@ def _other_readings(reader: Reader) -> Iterator[Answer]:
             yield Answer("They are values: more is better", {"scoring": "values"})
         else:
             yield Answer("They are ranks: 1 is best", {"scoring": "borda"})
-    if resolver and not resolver.stamp:
+    if resolver and not resolver.template:
         yield from _other_layouts(resolver)
     if options.chores:
         yield Answer("They are wanted", {"no_chores": True})
@@ -194,7 +194,7 @@ def _with_table(sheet: Sheet, rows: list[Row], resolver: Resolver | None) -> She
     )
 
 
-def _role(line: Line, default: Finding, resolver: Resolver) -> Role:
+def _role(line: Line, default: LineRole, resolver: Resolver) -> Role:
     found, names = resolver.roles.get(line, default), resolver.picks.names_of(line)
     is_aside, is_outside = found.kind == "aside", found is _EMPTY or line in resolver.titles
     answers = []

@@ -18,22 +18,22 @@ from efx.fairness import (
 )
 from efx.model import POOL, Allocation, from_bundles
 from efx.payments import is_payable
-from efx.problem import Goal, Problem
+from efx.problem import AllocationProblem, Goal
 from efx.result import Standing, Verdicts, Waste
-from efx.search.goals import glance
+from efx.search.goals import quick_search_for
 from efx.term_checks import limit_violations
 from efx.verdicts.pareto import judge_pareto
 from efx.verdicts.shares import better_split, proportional_share, share_under_terms
 
 _STEPS_A_SHARE = 200_000
 _STEPS_ALL_SHARES = 800_000
-_MOST_PAIRS_GLANCED = 20_000
+_MOST_PAIRS_FOR_OFFERS = 20_000
 
 
 def judge(allocation: Allocation, goal: Goal, seed: int, clock: Clock) -> Verdicts:
     """Judge an allocation that keeps its limits. `goal` holds the options that it was made with."""
     instance = allocation.instance
-    problem, clock.timed_out = Problem.of(instance), False
+    problem, clock.timed_out = AllocationProblem.of(instance), False
     if is_beyond_limits(instance):
         return _judge_under_terms(allocation, problem, goal, seed, clock)
     standings = dict(zip(instance.agents, _standings(allocation, problem, clock), strict=True))
@@ -48,13 +48,13 @@ def judge(allocation: Allocation, goal: Goal, seed: int, clock: Clock) -> Verdic
     )
     if verdicts.improvement and limit_violations(instance, verdicts.improvement):
         raise RuntimeError("an improvement breaks the limits")
-    if problem.values.size <= _MOST_PAIRS_GLANCED:
+    if problem.values.size <= _MOST_PAIRS_FOR_OFFERS:
         verdicts = _with_alternatives(allocation, verdicts, goal, seed, clock)
     return replace(verdicts, timed_out=clock.timed_out)
 
 
 def _judge_under_terms(
-    allocation: Allocation, problem: Problem, goal: Goal, seed: int, clock: Clock
+    allocation: Allocation, problem: AllocationProblem, goal: Goal, seed: int, clock: Clock
 ) -> Verdicts:
     """A proportional share implies the maximin share, which is otherwise left undecided."""
     instance, envies = allocation.instance, strongest_envies(allocation)
@@ -90,7 +90,9 @@ def _improves(better: Allocation, allocation: Allocation) -> bool:
     return min(gains) >= 0 and max(gains) > 0
 
 
-def _standings(allocation: Allocation, problem: Problem, clock: Clock) -> Iterator[Standing]:
+def _standings(
+    allocation: Allocation, problem: AllocationProblem, clock: Clock
+) -> Iterator[Standing]:
     instance, envies = allocation.instance, strongest_envies(allocation)
     steps_left = float(_STEPS_ALL_SHARES)
     for i, own in enumerate(problem.own(allocation.columns)):
@@ -113,9 +115,9 @@ def _standings(allocation: Allocation, problem: Problem, clock: Clock) -> Iterat
         )
 
 
-def _wasted(allocation: Allocation, problem: Problem) -> Iterator[Waste]:
+def _wasted(allocation: Allocation, problem: AllocationProblem) -> Iterator[Waste]:
     instance = allocation.instance
-    lean = replace(problem, frugal=True).without_waste(allocation.columns)
+    lean = replace(problem, wanted_only=True).without_waste(allocation.columns)
     wishes = problem.wishes_with_room(lean)
     idle = {
         good: i
@@ -144,7 +146,7 @@ def _with_alternatives(
 
     def sought(other: Goal) -> tuple[bool | None, Allocation | None]:
         """Return whether an allocation meets another goal, and one that does."""
-        outcome = glance(instance, other, seed, clock)
+        outcome = quick_search_for(instance, other, seed, clock)
         if not (outcome and outcome.exists and outcome.problem):
             return (outcome.exists if outcome else None), None
         split = from_bundles(instance, outcome.bundles)

@@ -10,7 +10,7 @@ from efx.clock import Clock, Effort
 from efx.model import Bundles
 from efx.nash.bound import prices
 from efx.nash.welfare import logarithms
-from efx.problem import Problem
+from efx.problem import AllocationProblem
 from efx.search.moves import improve
 from efx.search.parts import Search
 from efx.search.rounds import QUICK, USUAL
@@ -32,13 +32,13 @@ class Pareto:
     weights: list[int] | None = None
 
 
-def judge_pareto(limits: Problem, bundles: Bundles, clock: Clock) -> Pareto:
+def judge_pareto(limits: AllocationProblem, bundles: Bundles, clock: Clock) -> Pareto:
     """Compare with every allocation within the limits, fair or not.
 
     Among those that lower nobody, a better one is the same as one of higher Nash welfare.
     """
     own = limits.own(bundles)
-    problem = replace(limits, floors=own, frugal=True, complete=limits.plain)
+    problem = replace(limits, floors=own, wanted_only=True, complete=limits.plain)
     lean = problem.without_waste(bundles)
 
     def beaten_by(rival: Bundles) -> Pareto:
@@ -74,7 +74,7 @@ def judge_pareto(limits: Problem, bundles: Bundles, clock: Clock) -> Pareto:
     return Pareto(None)
 
 
-def _weights(problem: Problem, bundles: Bundles) -> list[int] | None:
+def _weights(problem: AllocationProblem, bundles: Bundles) -> list[int] | None:
     """Look for positive weights under which each good lies with one who bids the most for it.
 
     Then no allocation has a higher weighted sum of values, so none is better for all. The weights

@@ -8,13 +8,13 @@ import numpy as np
 
 from efx.clock import Effort, OutOfEffortError
 from efx.model import Bundles, Instance, shares_of
-from efx.problem import Problem
+from efx.problem import AllocationProblem
 
 _MANY_AGENTS = 1000
 _MOST_GOODS_SEARCHED = 300  # the search recurses once for each
 
 
-def proportional_share(problem: Problem, agent: int) -> Fraction:
+def proportional_share(problem: AllocationProblem, agent: int) -> Fraction:
     """Return 1/n of her value for all the goods, or for the best seats that n of her could hold."""
     n, row = len(problem.values), problem.values[agent]
     if problem.plain:
@@ -25,7 +25,7 @@ def proportional_share(problem: Problem, agent: int) -> Fraction:
     return Fraction(sum(map(int.__mul__, row[order].tolist(), counts)), n)
 
 
-def share_under_terms(instance: Instance, problem: Problem, agent: int) -> Fraction:
+def share_under_terms(instance: Instance, problem: AllocationProblem, agent: int) -> Fraction:
     """Return her proportional share, scaled by her share. For chores, her part of all the cost."""
     shares, equal = shares_of(instance), proportional_share(problem, agent)
     if instance.terms.chores:
@@ -34,7 +34,9 @@ def share_under_terms(instance: Instance, problem: Problem, agent: int) -> Fract
     return equal * len(shares) * shares[agent] / (sum(shares) * instance.denominator)
 
 
-def better_split(problem: Problem, agent: int, own: int, effort: Effort) -> Bundles | None:
+def better_split(
+    problem: AllocationProblem, agent: int, own: int, effort: Effort
+) -> Bundles | None:
     """Return n bundles that she could hold, each worth more to her than `own`, if there are such.
 
     There are none exactly when `own` is at least her maximin share.

@@ -8,10 +8,10 @@ import numpy as np
 
 from efx.exact import Integers
 from efx.model import Allocation
-from efx.problem import Mask, Problem
+from efx.problem import AllocationProblem, Mask
 
 
-class Reason(StrEnum):
+class VacancyReason(StrEnum):
     UNWANTED = "unwanted"
     CAP = "cap"
     GROUP = "group"
@@ -26,12 +26,12 @@ class Vacancy(NamedTuple):
     good: Hashable
     empty: int
     seats: int
-    reason: Reason
+    reason: VacancyReason
 
 
 def vacancies(allocation: Allocation) -> Iterator[Vacancy]:
     instance, terms = allocation.instance, allocation.instance.terms
-    problem, bundles = Problem.of(instance), allocation.columns
+    problem, bundles = AllocationProblem.of(instance), allocation.columns
     seats = [instance.limits.seats.get(good, 1) for good in instance.goods]
     held = np.zeros(problem.values.shape, dtype=bool)
     for row, goods in zip(held, bundles, strict=True):
@@ -49,18 +49,18 @@ def vacancies(allocation: Allocation) -> Iterator[Vacancy]:
         good, values = instance.goods[column], problem.values[:, column] * ~held[:, column]
         keen = values > to_beat
         reasons = {
-            Reason.UNWANTED: not values.any(),
-            Reason.CAP: good in capped,
-            Reason.GROUP: good in terms.min_group and not taken[column],
-            Reason.WITHHELD: (keen & ~clashing[:, column]).any(),
-            Reason.CLASH: keen.any(),
-            Reason.NO_ROOM: True,
+            VacancyReason.UNWANTED: not values.any(),
+            VacancyReason.CAP: good in capped,
+            VacancyReason.GROUP: good in terms.min_group and not taken[column],
+            VacancyReason.WITHHELD: (keen & ~clashing[:, column]).any(),
+            VacancyReason.CLASH: keen.any(),
+            VacancyReason.NO_ROOM: True,
         }
         reason = next(reason for reason, applies in reasons.items() if applies)
         yield Vacancy(good, seats[column] - int(taken[column]), seats[column], reason)
 
 
-def _least_spare(allocation: Allocation, problem: Problem, held: Mask) -> Integers:
+def _least_spare(allocation: Allocation, problem: AllocationProblem, held: Mask) -> Integers:
     """Return each agent's value for the least good of hers that no term needs her to hold."""
     instance, terms, spare = allocation.instance, allocation.instance.terms, held.copy()
     assert not isinstance(terms.min_group, int)

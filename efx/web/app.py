@@ -13,7 +13,7 @@ from efx.web import guard
 from efx.web.jobs import OUR_FAULT, Jobs
 from efx.web.outcome import divide
 from efx.web.review import review
-from efx.web.submission import Table, Wishes, field
+from efx.web.submission import SubmittedTable, Wishes, field
 from efx.web.wording import CONTROLS, plainly
 
 _SECONDS_A_POLL = 0.25
@@ -45,12 +45,12 @@ def create_app(jobs: Jobs) -> flask.Flask:
         body = _body()
         row, column = field(body, "row", int), field(body, "column", int)
         rows, columns = range(row + 1, row + 1 + _ROWS), range(column, column + _COLUMNS)
-        return review(Table.of(body).read(), rows, columns)
+        return review(SubmittedTable.of(body).read(), rows, columns)
 
     @app.post("/jobs")
     def start() -> dict[str, Any]:
         body = _body()
-        return {"job": jobs.start(partial(divide, Table.of(body), Wishes.of(body)))}
+        return {"job": jobs.start(partial(divide, SubmittedTable.of(body), Wishes.of(body)))}
 
     @app.get("/jobs/<key>")
     def status(key: str) -> dict[str, Any]:

@@ -10,12 +10,14 @@ import subprocess
 from dataclasses import replace
 
 import efx
-from efx.web.submission import Table, Wishes
+from efx.web.submission import SubmittedTable, Wishes
 
 _FORMULA = re.compile(r"[=@＝＠]|[-+＋－](?![\d.,]*$)")
 
 
-def command_for(table: Table, sheet: efx.Sheet, wishes: Wishes) -> tuple[str, dict[str, str]]:
+def command_for(
+    table: SubmittedTable, sheet: efx.Sheet, wishes: Wishes
+) -> tuple[str, dict[str, str]]:
     """The line is "" if the table, once saved, would be read differently."""
     files, name, is_same = {}, table.name, True
     if table.edits or (sheet.grid and not table.is_upload):

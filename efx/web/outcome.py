@@ -6,11 +6,11 @@ from typing import Any
 import efx
 from efx.web.command import command_for
 from efx.web.jobs import Job
-from efx.web.submission import Table, Wishes
+from efx.web.submission import SubmittedTable, Wishes
 from efx.web.wording import CONTROLS, plainly
 
 
-def divide(table: Table, wishes: Wishes, job: Job) -> dict[str, Any]:
+def divide(table: SubmittedTable, wishes: Wishes, job: Job) -> dict[str, Any]:
     sheet = table.read()
     if sheet.reading is None:
         raise efx.InputError(sheet.error)

@@ -15,7 +15,7 @@ _TERMS = {"shares", "give", "seats", "fill", "min_goods"}
 
 
 @dataclass(frozen=True)
-class Table:
+class SubmittedTable:
     """A file's bytes, or those of pasted cells; what was typed over them; and how to read it."""
 
     name: str

@@ -20,7 +20,7 @@ from rainbow.convert.labels import (
     plain_parts,
     refuse_one_value_for_two,
 )
-from rainbow.convert.listed_graph import Listing
+from rainbow.convert.listed_graph import ListedGraph
 from rainbow.convert.sources import (
     is_instance,
     is_matrix,
@@ -152,20 +152,20 @@ def number_of(vertex: Vertex, colored: ColoredGraph, graph: AnyGraph, by: By) ->
     return colored.number(vertex)
 
 
-def _named(graph: Any, listing: Listing) -> Listing:
+def _named(graph: Any, listing: ListedGraph) -> ListedGraph:
     names = vertex_names.names_of(graph)
     if names is None:
         raise InputError('by="name" needs the vertex attribute "name", or hashable payloads')
     return vertex_names.renamed(listing, names)
 
 
-def _with_isolated(listing: Listing, part: Any) -> Listing:
+def _with_isolated(listing: ListedGraph, part: Any) -> ListedGraph:
     if not is_mapping(part):
         return listing
     return replace(listing, names=list(dict.fromkeys([*listing.names, *part.keys()])))
 
 
-def _is_directed(listing: Listing, directed: bool | None) -> bool:
+def _is_directed(listing: ListedGraph, directed: bool | None) -> bool:
     if directed and listing.directed is False:
         raise InputError("the graph is undirected, so its edges have no direction to follow")
     if directed is not None:
@@ -178,7 +178,7 @@ def _is_directed(listing: Listing, directed: bool | None) -> bool:
     return listing.directed is not False
 
 
-def _is_symmetric(listing: Listing) -> bool:
+def _is_symmetric(listing: ListedGraph) -> bool:
     tails, heads, count = listing.tails, listing.heads, len(listing.names)
     if tails.sum() != heads.sum() or (tails == heads).all():
         return False

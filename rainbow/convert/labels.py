@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rainbow.convert import doubts
-from rainbow.convert.listed_graph import Listing, is_hashable, is_missing
+from rainbow.convert.listed_graph import ListedGraph, is_hashable, is_missing
 from rainbow.convert.sources import field, is_instance
 from rainbow.convert.tables import PLAIN_NAMES, field_names
 from rainbow.errors import InputError, brief
@@ -33,7 +33,7 @@ def is_mapping(source: Any) -> bool:
     return hasattr(source, "keys")
 
 
-def plain_parts(part: Any, listing: Listing, *, is_indexed: bool) -> Any:
+def plain_parts(part: Any, listing: ListedGraph, *, is_indexed: bool) -> Any:
     """`part` as an attribute's name, a function, a mapping from vertices, or a list of labels.
 
     A graph `is_indexed` if its vertices are 0, 1, 2, ... by its nature.
@@ -75,7 +75,7 @@ def _by_vertex(groups: Iterable[tuple[Hashable, Any]]) -> dict[Vertex, Hashable]
     return part_of
 
 
-def part_labels(listing: Listing, part: Any) -> tuple[Iterable[Any], str]:
+def part_labels(listing: ListedGraph, part: Any) -> tuple[Iterable[Any], str]:
     """Each vertex's label under a plain `part`, and what to say of one that has none."""
     names = listing.names
     if is_mapping(part):
@@ -116,7 +116,7 @@ def is_name(source: Any) -> bool:
 
 
 def edge_labels(
-    listing: Listing, source: Any, directed: bool, argument: str = "edge_color"
+    listing: ListedGraph, source: Any, directed: bool, argument: str = "edge_color"
 ) -> tuple[Iterable[Any], str]:
     """Each edge's value under an `argument`, and what to say of one that has none."""
     no_entry = f"its entry in `{argument}` is missing"
@@ -143,7 +143,7 @@ def edge_labels(
     return _named(listing, source), f"its attribute {brief.repr(source)} is missing"
 
 
-def _named(listing: Listing, name: Any) -> Iterable[Any]:
+def _named(listing: ListedGraph, name: Any) -> Iterable[Any]:
     if listing.edge_column:
         return listing.edge_column(name)
     data = list(listing.edge_data() if listing.edge_data else repeat(None, len(listing.tails)))
@@ -159,7 +159,7 @@ def _named(listing: Listing, name: Any) -> Iterable[Any]:
     return (field(x, name, x if is_plain or not field_names(x) else None) for x in data)
 
 
-def edge_weights(listing: Listing, weight: Any, directed: bool) -> list[Any]:
+def edge_weights(listing: ListedGraph, weight: Any, directed: bool) -> list[Any]:
     values, source = edge_labels(listing, weight, directed, "weight")
     return checked_weights(list(values), listing.edge_name, source)
 
@@ -182,7 +182,7 @@ def checked_weights(weights: list[Any], owner: Callable[[int], str], source: str
     return weights
 
 
-def refuse_one_value_for_two(listing: Listing, edge_color: Any, weight: Any) -> None:
+def refuse_one_value_for_two(listing: ListedGraph, edge_color: Any, weight: Any) -> None:
     """Any name reads an edge's one bare value, but two names cannot both mean it."""
     if is_name(edge_color) and is_name(weight) and edge_color != weight and listing.edge_data:
         first = next(iter(listing.edge_data()), None)
@@ -195,12 +195,12 @@ def refuse_one_value_for_two(listing: Listing, edge_color: Any, weight: Any) -> 
             )
 
 
-def _is_attribute(listing: Listing, name: Any) -> bool:
+def _is_attribute(listing: ListedGraph, name: Any) -> bool:
     first = next(iter(listing.edge_data() if listing.edge_data else ()), None)
     return isinstance(first, Mapping) and is_hashable(name) and name in first
 
 
-def _mapped(listing: Listing, colors: Any, directed: bool, argument: str) -> Iterator[Any]:
+def _mapped(listing: ListedGraph, colors: Any, directed: bool, argument: str) -> Iterator[Any]:
     keys = listing.edge_keys() if listing.edge_keys else repeat(None, len(listing.tails))
     for (u, v, _), key in zip(listing.each_edge(), keys, strict=True):
         spellings: list[Any] = [(u, v, key), (u, v)]
@@ -212,7 +212,7 @@ def _mapped(listing: Listing, colors: Any, directed: bool, argument: str) -> Ite
         yield found[0] if found else None
 
 
-def _called(listing: Listing, function: Callable[..., Any], argument: str) -> Iterator[Any]:
+def _called(listing: ListedGraph, function: Callable[..., Any], argument: str) -> Iterator[Any]:
     """As for a weight in networkx, the function may take the edge's data too."""
     arguments = next((count for count in (2, 3) if _takes(function, count)), None)
     if arguments is None:

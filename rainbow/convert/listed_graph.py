@@ -18,7 +18,7 @@ from rainbow.vertices import Integers, NamedVertices, Vertex
 
 
 @dataclass(frozen=True)
-class Listing:
+class ListedGraph:
     names: Sequence[Vertex]
     """All different."""
     tails: Integers

@@ -1,4 +1,4 @@
-"""The Listing of each kind of object that callers keep a graph in."""
+"""The ListedGraph of each kind of object that callers keep a graph in."""
 
 import struct
 import sys
@@ -14,7 +14,7 @@ import numpy as np
 
 from rainbow.clock import Deadline
 from rainbow.convert import doubts, tables
-from rainbow.convert.listed_graph import Listing, is_hashable, is_missing, numbering
+from rainbow.convert.listed_graph import ListedGraph, is_hashable, is_missing, numbering
 from rainbow.convert.tables import EdgeTable, Ends
 from rainbow.errors import InputError, brief, warn_caller
 from rainbow.graph import PartiteDigraph
@@ -34,7 +34,9 @@ def is_rustworkx(graph: Any) -> bool:
     )
 
 
-def listing_of(graph: Any, ends: Ends, wanted: Collection[Hashable], deadline: Deadline) -> Listing:
+def listing_of(
+    graph: Any, ends: Ends, wanted: Collection[Hashable], deadline: Deadline
+) -> ListedGraph:
     """`wanted` are the names of the edges' attributes that will be read."""
     if table := _as_table(graph, ends):
         return _of_table(table, ends, wanted, deadline)
@@ -56,11 +58,11 @@ def _as_table(graph: Any, ends: Ends) -> EdgeTable | None:
     return tables.of_columns(graph) if ends and is_neighbours(graph) else None
 
 
-def _of_graph(graph: Any, wanted: Collection[Hashable], deadline: Deadline) -> Listing | None:
+def _of_graph(graph: Any, wanted: Collection[Hashable], deadline: Deadline) -> ListedGraph | None:
     """None for what can only be a list of edges."""
     if isinstance(graph, PartiteDigraph):
         ends = graph._edges.listed(deadline).ends()
-        return Listing(graph._edges.vertices.names(), *ends, directed=True)
+        return ListedGraph(graph._edges.vertices.names(), *ends, directed=True)
     if is_instance(graph, "networkx", "Graph"):
         return _of_networkx(graph, deadline)
     if is_instance(graph, "igraph", "Graph"):
@@ -94,7 +96,7 @@ def _flattened(pairs: list[tuple[int, int]], deadline: Deadline) -> Integers:
     return np.frombuffer(packed, dtype=np.int64)
 
 
-def _of_networkx(graph: Any, deadline: Deadline) -> Listing:
+def _of_networkx(graph: Any, deadline: Deadline) -> ListedGraph:
     names = list(graph)
     number = None
     if names != list(range(len(names))) or not all(type(name) is int for name in names):
@@ -115,9 +117,9 @@ def _of_networkx(graph: Any, deadline: Deadline) -> Listing:
     tails = np.repeat(numbered(of_each_row(0)), _integers(map(len, of_each_row(1)), deadline))
     heads = numbered(chain.from_iterable(of_each_row(1)))
     if not graph.is_multigraph():
-        return Listing(names, tails, heads, graph.is_directed(), attribute, of_each_pair)
+        return ListedGraph(names, tails, heads, graph.is_directed(), attribute, of_each_pair)
     copies = _integers(map(len, of_each_pair()), deadline)
-    return Listing(
+    return ListedGraph(
         names,
         np.repeat(tails, copies),
         np.repeat(heads, copies),
@@ -128,7 +130,7 @@ def _of_networkx(graph: Any, deadline: Deadline) -> Listing:
     )
 
 
-def _of_igraph(graph: Any, deadline: Deadline) -> Listing:
+def _of_igraph(graph: Any, deadline: Deadline) -> ListedGraph:
     def attribute(name: Any) -> Iterable[Any]:
         values: list[Any] = graph.vs[name] if name in graph.vs.attributes() else []
         return values or repeat(None, graph.vcount())
@@ -147,7 +149,7 @@ def _of_igraph(graph: Any, deadline: Deadline) -> Listing:
     ends = _flattened(graph.get_edgelist(), deadline)
     names = range(graph.vcount())
     directed = graph.is_directed()
-    return Listing(
+    return ListedGraph(
         names,
         ends[::2],
         ends[1::2],
@@ -159,7 +161,7 @@ def _of_igraph(graph: Any, deadline: Deadline) -> Listing:
     )
 
 
-def _of_rustworkx(graph: Any, deadline: Deadline) -> Listing:
+def _of_rustworkx(graph: Any, deadline: Deadline) -> ListedGraph:
     def attribute(name: Any) -> Iterable[Any]:
         return (field(payload, name, None) for payload in graph.nodes())
 
@@ -167,7 +169,7 @@ def _of_rustworkx(graph: Any, deadline: Deadline) -> Listing:
     names = list(graph.node_indices())
     ends = np.searchsorted(names, _integers(chain.from_iterable(graph.edge_list()), deadline))
     directed = is_instance(graph, "rustworkx", "PyDiGraph")
-    return Listing(
+    return ListedGraph(
         names, ends[::2], ends[1::2], directed, attribute, graph.edges, graph.edge_indices, True
     )
 
@@ -191,7 +193,7 @@ def is_matrix(graph: Any) -> bool:
     return graph.ndim != 2 or graph.shape[0] == graph.shape[1] or graph.shape[1] not in (2, 3)
 
 
-def _of_matrix(matrix: Any, reads_entries: bool) -> Listing:
+def _of_matrix(matrix: Any, reads_entries: bool) -> ListedGraph:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(
             f"an adjacency matrix must be square, and this has shape {matrix.shape}; "
@@ -223,7 +225,7 @@ def _of_matrix(matrix: Any, reads_entries: bool) -> Listing:
             f"entry [{tails[at]}, {heads[at]}] of the matrix is {values[at]}; write 0 for no edge"
         )
     ends = (tails.astype(np.int64), heads.astype(np.int64))
-    return Listing(range(matrix.shape[0]), *ends, edge_data=values.tolist)
+    return ListedGraph(range(matrix.shape[0]), *ends, edge_data=values.tolist)
 
 
 def is_undirected_view(graph: Any) -> bool:
@@ -237,7 +239,7 @@ def is_neighbours(graph: Any) -> bool:
     return isinstance(graph, Mapping) and not isinstance(graph, Set)
 
 
-def _of_neighbours(graph: Mapping[Any, Any], deadline: Deadline) -> Listing:
+def _of_neighbours(graph: Mapping[Any, Any], deadline: Deadline) -> ListedGraph:
     rows = []
     for vertex, row in deadline.paced(graph.items()):
         if type(row) not in (list, set, dict, tuple):
@@ -259,12 +261,12 @@ def _of_neighbours(graph: Mapping[Any, Any], deadline: Deadline) -> Listing:
             yield from row.values() if isinstance(row, Mapping) else repeat(None, len(row))
 
     doubts.question_spellings(number, "vertices")
-    return Listing(list(number), tails, heads, edge_data=edge_data)
+    return ListedGraph(list(number), tails, heads, edge_data=edge_data)
 
 
 def _of_table(
     table: EdgeTable, ends: Ends, wanted: Collection[Hashable], deadline: Deadline
-) -> Listing:
+) -> ListedGraph:
     def edge_data() -> Iterable[Any]:
         rows = zip(*map(table.column, table.headings), strict=True)
         return (dict(zip(table.headings, row, strict=True)) for row in rows)
@@ -276,16 +278,18 @@ def _of_table(
     return replace(_of_pairs(pairs, deadline), edge_data=edge_data, edge_column=table.column)
 
 
-def _of_pairs(pairs: Iterable[Sequence[Vertex]], deadline: Deadline) -> Listing:
+def _of_pairs(pairs: Iterable[Sequence[Vertex]], deadline: Deadline) -> ListedGraph:
     number = numbering()
     ends = _numbered(list(chain.from_iterable(deadline.paced(pairs))), number, deadline)
     doubts.question_spellings(number, "vertices")
-    return Listing(list(number), ends[::2], ends[1::2], is_ordered=True, declares_vertices=False)
+    return ListedGraph(
+        list(number), ends[::2], ends[1::2], is_ordered=True, declares_vertices=False
+    )
 
 
 def _of_edges(
     graph: Iterable[Any], ends: Ends, wanted: Collection[Hashable], deadline: Deadline
-) -> Listing:
+) -> ListedGraph:
     keys = None
     if isinstance(graph, np.ndarray):
         doubts.question_array_of_edges(graph)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from rainbow.convert.labels import is_mapping, looked_up
-from rainbow.convert.listed_graph import Listing, is_hashable, is_missing, numbering
+from rainbow.convert.listed_graph import ListedGraph, is_hashable, is_missing, numbering
 from rainbow.convert.sources import is_instance, is_rustworkx
 from rainbow.errors import InputError, brief, warn_caller
 from rainbow.vertices import NamedVertices, Vertex
@@ -13,7 +13,7 @@ from rainbow.vertices import NamedVertices, Vertex
 _CURE = 'and was read by index; say which is meant with by="index" or by="name"'
 
 
-def renamed(listing: Listing, names: Sequence[Vertex]) -> Listing:
+def renamed(listing: ListedGraph, names: Sequence[Vertex]) -> ListedGraph:
     NamedVertices([names])  # refuses repeated names
     return replace(listing, names=names)
 

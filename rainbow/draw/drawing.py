@@ -69,7 +69,9 @@ class Drawing:
 
         with rendering(suffix) as (figure, stream):
             if self._is_table:
-                table.Table(figure, maps.Maps(self._graph.partite, self._cycle)).paint(self._title)
+                table.TableFigure(figure, maps.Maps(self._graph.partite, self._cycle)).paint(
+                    self._title
+                )
             else:
                 placed = layout.Layout(self._graph, self._cycle, self._kinds, picture.MAX_EDGES)
                 picture.Picture(figure, placed).paint(self._title)

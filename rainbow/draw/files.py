@@ -13,13 +13,13 @@ from rainbow.files import StrPath, write_atomically
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-STAMP = "rainbow-drawing version 1"
+FORMAT_TAG = "rainbow-drawing version 1"
 TEX_SUFFIXES = (".tex", ".tikz")
 # Without dates, the same figure gives the same file.
 _METADATA: dict[str, dict[str, str | None]] = {
-    ".svg": {"Description": STAMP, "Date": None},
-    ".png": {"Description": STAMP},
-    ".pdf": {"Subject": STAMP, "CreationDate": None},
+    ".svg": {"Description": FORMAT_TAG, "Date": None},
+    ".png": {"Description": FORMAT_TAG},
+    ".pdf": {"Subject": FORMAT_TAG, "CreationDate": None},
 }
 
 

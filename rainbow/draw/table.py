@@ -11,7 +11,7 @@ from rainbow.draw.style import INK, text_length
 _FONT, _ROW, _PAD = 10, 18, 8
 
 
-class Table:
+class TableFigure:
     def __init__(self, figure: Figure, maps: Maps) -> None:
         self._figure = figure
         self._axes = figure.add_axes((0, 0, 1, 1))

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rainbow.draw.captions import shown
-from rainbow.draw.files import STAMP
+from rainbow.draw.files import FORMAT_TAG
 from rainbow.draw.layout import Label, Layout
 from rainbow.draw.maps import Maps
 from rainbow.draw.strokes import Strokes
@@ -50,7 +50,7 @@ _ESCAPES = str.maketrans(
 
 def tikz_picture(layout: Layout, title: str) -> str:
     lines = [
-        rf"% {STAMP}. Needs \usepackage{{tikz}} and \usetikzlibrary{{shapes.geometric}}.",
+        rf"% {FORMAT_TAG}. Needs \usepackage{{tikz}} and \usetikzlibrary{{shapes.geometric}}.",
         r"\begin{tikzpicture}[x=1pt, y=1pt, inner sep=0pt,",
         *(f"  {name}/.style={{{options}}}," for name, options in _styles(layout)),
         "]",
@@ -158,7 +158,7 @@ def tabular(maps: Maps, title: str) -> str:
     ]
     caption = rf"\multicolumn{{{sum(widths) + 1}}}{{c}}{{{_text(shown(title, 100), False)}}} \\"
     lines = [
-        f"% {STAMP}. Needs no package.",
+        f"% {FORMAT_TAG}. Needs no package.",
         rf"\begin{{tabular}}{{r{''.join('|' + 'c' * width for width in widths)}}}",
         *[caption] * bool(title),
         r"\hline",

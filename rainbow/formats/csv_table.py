@@ -22,7 +22,7 @@ _FORMULA = re.compile(r"'*[=+\-@]")
 
 
 @dataclass(frozen=True)
-class Header:
+class CsvHeader:
     line: int
     delimiter: str
     cells: list[str]
@@ -34,8 +34,8 @@ class Header:
 
 
 @dataclass(frozen=True)
-class Table:
-    header: Header
+class CsvTable:
+    header: CsvHeader
     columns: list[list[str]]
     lines: Sequence[int]
     """Where each row begins."""
@@ -59,7 +59,7 @@ class Table:
         return {heading: reader(heading) for heading in named.values()}
 
 
-def possible_headers(text: str) -> Iterator[Header]:
+def possible_headers(text: str) -> Iterator[CsvHeader]:
     """Each of the first lines, split at each delimiter."""
 
     def split(line: str, delimiter: str) -> list[str]:
@@ -74,16 +74,16 @@ def possible_headers(text: str) -> Iterator[Header]:
                 cells = split(line[comment.end() :], delimiter)
                 rows = (row for row in lines[number:] if row.strip() and not _COMMENT.match(row))
                 if len(cells) == len(split(next(rows, ""), delimiter)):
-                    yield Header(number, delimiter, cells, is_comment=True)
+                    yield CsvHeader(number, delimiter, cells, is_comment=True)
                 if delimiter == " " or len(split(next(iter(lines[number:]), ""), delimiter)) < 2:
                     continue
             # Words with spaces between are a header only at the top, where no title can be.
             if delimiter != " " or all(map(_COMMENT.match, lines[: number - 1])):
-                yield Header(number, delimiter, split(line, delimiter))
+                yield CsvHeader(number, delimiter, split(line, delimiter))
 
 
-def read_table(text: str, header: Header) -> Table:
-    table = Table(header, [[] for _ in header.cells], lines := array("q"))
+def read_table(text: str, header: CsvHeader) -> CsvTable:
+    table = CsvTable(header, [[] for _ in header.cells], lines := array("q"))
     rows, clean = _rows(text, header), cache(cleaned)
     while batch := list(islice(rows, _BATCH)):
         numbers, cells = zip(*batch, strict=True)
@@ -93,7 +93,7 @@ def read_table(text: str, header: Header) -> Table:
     return table
 
 
-def _rows(text: str, header: Header) -> Iterator[tuple[int, list[str]]]:
+def _rows(text: str, header: CsvHeader) -> Iterator[tuple[int, list[str]]]:
     below: Iterator[str] = islice(io.StringIO(text, newline=None), header.line, None)
     if header.is_comment:
         below = ("\n" if _COMMENT.match(line) else line for line in below)

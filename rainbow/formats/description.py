@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rainbow.colored import ColoredGraph
-from rainbow.convert.listed_graph import Listing, is_missing
+from rainbow.convert.listed_graph import ListedGraph, is_missing
 from rainbow.errors import InputError, brief, warn_caller
 from rainbow.formats import spellings
 from rainbow.formats.directions import CURE, DIRECTED, MUTUAL, UNDIRECTED
@@ -64,7 +64,7 @@ class Description:
     place: Callable[[int], str] = field(default=edge_place)
 
     def graph(self, request: Request) -> ColoredGraph:
-        listing = Listing(self._shown_names(), *self._ends())
+        listing = ListedGraph(self._shown_names(), *self._ends())
         directions = self._directions(request.directed)
         directed = self._is_directed(directions, request.directed)
         back = np.flatnonzero(directions != DIRECTED) if directed else np.arange(0)
@@ -225,7 +225,7 @@ class Description:
         return "; ".join(offers) or "The file has no attributes"
 
 
-def _lone_edges(graph: ColoredGraph, listing: Listing, directions: Integers) -> Integers:
+def _lone_edges(graph: ColoredGraph, listing: ListedGraph, directions: Integers) -> Integers:
     number = np.array([graph.number(name) for name in listing.names])
     tails, heads, count = number[listing.tails], number[listing.heads], len(number)
     keys = np.stack([tails * count + heads, heads * count + tails])

@@ -12,7 +12,7 @@ from typing import Any
 from rainbow.convert.tables import END_HEADINGS
 from rainbow.errors import InputError, brief, warn_caller
 from rainbow.formats import plain_list, spellings
-from rainbow.formats.csv_table import Header, Table, guarded, possible_headers, read_table
+from rainbow.formats.csv_table import CsvHeader, CsvTable, guarded, possible_headers, read_table
 from rainbow.formats.description import Description, Request, heading_key
 from rainbow.formats.directions import DIRECTED, stated_directions
 from rainbow.formats.document import FORMAT, VERSION, require_version
@@ -34,14 +34,18 @@ def describe(text: str, request: Request, nodes: NodeTable | None = None) -> Des
     if (found_header := _find_header(text, request)) is None:
         return None
     header, used = found_header
-    stamps = [found for cell in header.cells if (found := _VERSION_HEADING.fullmatch(cell.strip()))]
-    for stamp in stamps:
-        require_version(stamp[1])
+    version_tags = [
+        found for cell in header.cells if (found := _VERSION_HEADING.fullmatch(cell.strip()))
+    ]
+    for tag in version_tags:
+        require_version(tag[1])
     table = read_table(text, header)
     if len(used) == 2 and nodes is None and request.edge_color is None:
         _require_colors(header, table.others(used, ()), request.part)
     is_unordered = request.ends is None and header.keys[used[0]] in _UNORDERED[0]
-    return _described(table, used, None if is_unordered else DIRECTED, request, nodes, bool(stamps))
+    return _described(
+        table, used, None if is_unordered else DIRECTED, request, nodes, bool(version_tags)
+    )
 
 
 def describe_plain(text: str, request: Request, nodes: NodeTable | None) -> Description:
@@ -66,7 +70,7 @@ def describe_plain(text: str, request: Request, nodes: NodeTable | None) -> Desc
 
 
 def _described(
-    table: Table,
+    table: CsvTable,
     used: list[int],
     direction: int | None,
     request: Request,
@@ -108,7 +112,7 @@ def _described(
     )
 
 
-def _find_header(text: str, request: Request) -> tuple[Header, list[int]] | None:
+def _find_header(text: str, request: Request) -> tuple[CsvHeader, list[int]] | None:
     """The best line, and in it the source and the target, and their parts if it has both."""
     key, headers = heading_key(request.part), list(possible_headers(text))
     of_parts = [[x for word in words for x in (word + key, key + word)] for words in END_HEADINGS]
@@ -142,7 +146,7 @@ def _find_header(text: str, request: Request) -> tuple[Header, list[int]] | None
     return None
 
 
-def _require_colors(header: Header, columns: Iterable[str], part: Hashable) -> None:
+def _require_colors(header: CsvHeader, columns: Iterable[str], part: Hashable) -> None:
     if part != "part" or "color" not in map(heading_key, columns):
         raise InputError(
             f"the header lacks source_{part}, target_{part} or both: line {header.line} has "
@@ -152,7 +156,7 @@ def _require_colors(header: Header, columns: Iterable[str], part: Hashable) -> N
 
 
 def _refuse_half_edges(
-    table: Table, sources: list[str], targets: list[str], target_parts: list[str]
+    table: CsvTable, sources: list[str], targets: list[str], target_parts: list[str]
 ) -> None:
     for line, source, target, part in zip(table.lines, sources, targets, target_parts, strict=True):
         if (target and not source) or (part and not target):
@@ -161,7 +165,7 @@ def _refuse_half_edges(
 
 def _with_vertices(
     described: Description,
-    table: Table,
+    table: CsvTable,
     sources: list[str],
     targets: list[str],
     parts: list[list[str]],
@@ -212,7 +216,7 @@ def _respell(columns: list[list[str]], plain: dict[str, str]) -> None:
         column[:] = map(plain.get, column, column)
 
 
-def _homes(table: Table, ends: list[list[str]], parts: list[list[str]]) -> dict[str, str]:
+def _homes(table: CsvTable, ends: list[list[str]], parts: list[list[str]]) -> dict[str, str]:
     """Each vertex's part. Sources come first, so that a file that we wrote keeps its order."""
     homes = dict.fromkeys(filter(None, chain.from_iterable(ends)), "")
     if not parts:

@@ -26,9 +26,11 @@ _DRAWN = {"NodeLabel": "label", "EdgeLabel": "label", "Fill": "color", "LineStyl
 def describe(text: str) -> Description:
     root = markup.parse_xml(text, "graphml")
     graph = markup.only_graph(root)
-    stamp = {key.name: value.strip() for _, key, value in _entries([graph], _keys(root, "graph"))}
-    if is_ours := stamp.get("format") == FORMAT:
-        require_version(stamp.get("version"))
+    format_tag = {
+        key.name: value.strip() for _, key, value in _entries([graph], _keys(root, "graph"))
+    }
+    if is_ours := format_tag.get("format") == FORMAT:
+        require_version(format_tag.get("version"))
     nodes, edges, directions = _flattened(graph)
     sources, targets = markup.required(edges, "source"), markup.required(edges, "target")
     # A node that only groups others is no vertex.

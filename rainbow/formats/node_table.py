@@ -6,7 +6,7 @@ from typing import Any
 
 from rainbow.errors import InputError
 from rainbow.formats import plain_list
-from rainbow.formats.csv_table import Table, possible_headers, read_table
+from rainbow.formats.csv_table import CsvTable, possible_headers, read_table
 from rainbow.formats.description import Columns, first_column, heading_key
 from rainbow.formats.spellings import whole_value
 
@@ -43,7 +43,7 @@ def parse(text: str, part: Hashable) -> NodeTable:
     return NodeTable(ids, columns, first_column(columns, "label", "name") if are_made_up else None)
 
 
-def _without_header(text: str, part: Hashable) -> Table:
+def _without_header(text: str, part: Hashable) -> CsvTable:
     """Each line has a vertex and then its part, or more cells of which `part` numbers one."""
     if plain := plain_list.parse(text):
         table = plain.table

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from rainbow.errors import InputError, brief, warn_caller
-from rainbow.formats.csv_table import Header, Table, cleaned
+from rainbow.formats.csv_table import CsvHeader, CsvTable, cleaned
 from rainbow.formats.directions import DIRECTED, UNDIRECTED
 
 _NUMBER = re.compile(r"[+-]?\d{1,18}", re.ASCII)
@@ -25,7 +25,7 @@ _CURE = "give --ends 1,2 if each line is an edge from its first cell to its seco
 
 @dataclass(frozen=True)
 class PlainList:
-    table: Table
+    table: CsvTable
     """Its columns are headed 1, 2, 3, ..."""
     comments: list[str]
 
@@ -68,8 +68,8 @@ def parse(text: str) -> PlainList | None:
             column.append(clean(cell))
     if not columns:
         return None
-    header = Header(lines[0], delimiter or " ", [str(at + 1) for at in range(len(columns))])
-    return PlainList(Table(header, columns, lines), comments)
+    header = CsvHeader(lines[0], delimiter or " ", [str(at + 1) for at in range(len(columns))])
+    return PlainList(CsvTable(header, columns, lines), comments)
 
 
 def _delimiter_of(line: str) -> str | None:
@@ -87,7 +87,7 @@ def _unquoted(cell: str, line: int) -> str:
     return bare
 
 
-def require_edges(table: Table) -> None:
+def require_edges(table: CsvTable) -> None:
     """Refuse rows whose first two cells may be something other than the ends of an edge."""
     tails, heads = table.columns[:2]
     first, others, line = [tails[0], heads[0]], {*tails[1:], *heads[1:]}, table.lines[0]

@@ -21,7 +21,7 @@ WITNESS_NAME = "witness.json"
 
 
 @dataclass(frozen=True)
-class Header:
+class SearchHeader:
     """What a search asks. That of a climb names its first problem."""
 
     encoding: int
@@ -46,7 +46,7 @@ class Header:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CaseOutcome:
     """A case has the witness `edges`, or has none, or is split by `cubes`."""
 
     status: Literal["found", "none", "split"]
@@ -85,7 +85,7 @@ class Folder:
         self.unfinished_header = path / "unpacking.json"
         """An unpack keeps the header under this name until all cases are written."""
 
-    def begin(self, header: Header) -> Header:
+    def begin(self, header: SearchHeader) -> SearchHeader:
         """Start an empty folder, or make sure that it holds this search, in whichever encoding."""
         if not (self.header.exists() or self.unfinished_header.exists()):
             require_fresh(self.header)
@@ -100,7 +100,7 @@ class Folder:
         """Where a climb keeps its search with k parts."""
         return self.path / f"k{k}"
 
-    def read_header(self) -> Header:
+    def read_header(self) -> SearchHeader:
         document = read_record(self.header, SEARCH_FORMAT, newest=2)
         if document is None and self.unfinished_header.exists():
             raise InputError(f"{self.path} was unpacked only in part; run the same unpack again")
@@ -114,7 +114,9 @@ class Folder:
     def has_proof(self, case: Case) -> bool:
         return all(self.file(case, suffix).is_file() for suffix in (".cnf.gz", ".drat.gz"))
 
-    def store(self, case: Case, outcome: Outcome, certificate: Certificate | None = None) -> None:
+    def store(
+        self, case: Case, outcome: CaseOutcome, certificate: Certificate | None = None
+    ) -> None:
         """A proof counts only beside its formula, which goes last: so a crash leaves no misfit."""
         try:
             self.file(case, "").parent.mkdir(exist_ok=True)
@@ -129,7 +131,7 @@ class Folder:
         if certificate is not None:
             write_atomically(self.file(case, ".cnf.gz"), certificate.dimacs)
 
-    def outcome(self, case: Case) -> Outcome | None:
+    def outcome(self, case: Case) -> CaseOutcome | None:
         """The stored outcome. A record that was written for another case does not count."""
         path = self.file(case, ".json")
         try:
@@ -144,8 +146,8 @@ class Folder:
 
 
 def walk(
-    header: Header, outcome_of: Callable[[Case], Outcome | None]
-) -> Iterator[tuple[Case, Outcome | None]]:
+    header: SearchHeader, outcome_of: Callable[[Case], CaseOutcome | None]
+) -> Iterator[tuple[Case, CaseOutcome | None]]:
     """Every case, each before its children. Those that were not split cover the problem."""
     stack = first_cases(header.problem, header.encoding)[::-1]
     while stack:
@@ -156,7 +158,7 @@ def walk(
             stack += case.children(outcome.cubes)[::-1]
 
 
-def parse_header(document: dict[str, Any], path: Path) -> Header:
+def parse_header(document: dict[str, Any], path: Path) -> SearchHeader:
     encoding = document.get("encoding")
     if type(encoding) is not int or encoding not in ENCODINGS:
         raise InputError(
@@ -170,7 +172,7 @@ def parse_header(document: dict[str, Any], path: Path) -> Header:
         raise InputError(f'{path}: "problem" is missing or malformed') from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return Header(encoding, problem, document.get("climb") is True)
+    return SearchHeader(encoding, problem, document.get("climb") is True)
 
 
 MALFORMED = (KeyError, TypeError, ValueError, OverflowError)
@@ -185,7 +187,7 @@ _PROOF_FIELDS = {
 }
 
 
-def parse_outcome(document: dict[str, Any], problem: Problem) -> Outcome:
+def parse_outcome(document: dict[str, Any], problem: Problem) -> CaseOutcome:
     part_of = dict(enumerate(index for index, part in enumerate(problem.parts) for _ in part))
 
     def edges(pairs: Any) -> Cube:
@@ -203,7 +205,7 @@ def parse_outcome(document: dict[str, Any], problem: Problem) -> Outcome:
     for key, text in proof.items():
         if text is not None and not re.fullmatch(_PROOF_FIELDS[key], text):
             raise ValueError("no digest, or no name")
-    return Outcome(
+    return CaseOutcome(
         status=document["status"],
         solver=str(document["solver"]),
         conflicts=int(document["conflicts"]),

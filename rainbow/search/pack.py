@@ -18,9 +18,9 @@ from rainbow.records import read_record, require_fresh, write_record
 from rainbow.search.folder import (
     MALFORMED,
     SEARCH_FORMAT,
+    CaseOutcome,
     Folder,
-    Header,
-    Outcome,
+    SearchHeader,
     parse_header,
     parse_outcome,
     walk,
@@ -37,8 +37,8 @@ _TOOLS = ("solver", "proved_by", "checked_by")
 class Packed:
     """One search, or one step of a climb."""
 
-    header: Header
-    outcomes: dict[Case, Outcome]
+    header: SearchHeader
+    outcomes: dict[Case, CaseOutcome]
 
 
 def pack_search(folder: StrPath, file: StrPath) -> None:
@@ -107,7 +107,7 @@ def unpack_search(file: StrPath, folder: StrPath) -> None:
                         home.store(case, outcome)
 
 
-def read_pack(path: Path) -> tuple[Header, list[Packed]]:
+def read_pack(path: Path) -> tuple[SearchHeader, list[Packed]]:
     document = read_record(path, PACK_FORMAT, newest=2)
     if document is None:
         raise InputError(f"there is no file {path}")
@@ -125,7 +125,7 @@ def read_pack(path: Path) -> tuple[Header, list[Packed]]:
     return header, searches
 
 
-def _homes(top: Folder, header: Header) -> Iterator[Folder]:
+def _homes(top: Folder, header: SearchHeader) -> Iterator[Folder]:
     for problem in header.steps():
         home = Folder(top.step(len(problem.sizes))) if header.climb else top
         if not home.header.exists():
@@ -140,7 +140,7 @@ def _gathered(home: Folder) -> Packed:
     )
 
 
-def _require_replaceable(path: Path, header: Header, searches: list[Packed]) -> None:
+def _require_replaceable(path: Path, header: SearchHeader, searches: list[Packed]) -> None:
     """Only an earlier pack of the same search may be overwritten, and only if nothing is lost."""
     if not (path.is_file() and path.stat().st_size):
         return
@@ -159,14 +159,14 @@ def _require_replaceable(path: Path, header: Header, searches: list[Packed]) -> 
         )
 
 
-def _keeps(new: Outcome | None, old: Outcome) -> bool:
+def _keeps(new: CaseOutcome | None, old: CaseOutcome) -> bool:
     if new is None or (new.status, new.cubes) != (old.status, old.cubes):
         return False
     return all(getattr(new, key) for key in ("proof_digest", "checked_by") if getattr(old, key))
 
 
 @contextmanager
-def _filling(home: Folder, header: Header) -> Iterator[None]:
+def _filling(home: Folder, header: SearchHeader) -> Iterator[None]:
     """The header gets its name last, so that a folder that is cut short is not taken for whole."""
     try:
         home.path.mkdir(exist_ok=True)
@@ -199,7 +199,7 @@ def _parsed(document: dict[str, Any], path: Path) -> Packed:
     header = parse_header(document, path)
     rows, tools = dict(document["cases"].items()), dict(enumerate(document["tools"]))
 
-    def outcome_of(case: Case) -> Outcome | None:
+    def outcome_of(case: Case) -> CaseOutcome | None:
         if case.name not in rows:
             return None
         try:

@@ -10,7 +10,7 @@ import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rainbow.search.folder import Folder, Header, Outcome, digest, walk
+from rainbow.search.folder import CaseOutcome, Folder, SearchHeader, digest, walk
 from rainbow.search.formulas.breaking import case_formula
 from rainbow.search.formulas.cases import Case
 from rainbow.solvers.drat import proof_fault
@@ -23,13 +23,13 @@ class UnprovedError(Exception):
 @dataclass(frozen=True)
 class Leaf:
     case: Case
-    outcome: Outcome
+    outcome: CaseOutcome
     folder: Folder | None
     """Where its proof is stored. With None there is only the record of a check."""
 
 
 def leaves(
-    header: Header, outcome_of: Callable[[Case], Outcome | None], folder: Folder | None
+    header: SearchHeader, outcome_of: Callable[[Case], CaseOutcome | None], folder: Folder | None
 ) -> list[Leaf]:
     """Cases that cover the problem, provided that each has a proof or had one checked."""
     found = []

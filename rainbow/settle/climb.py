@@ -9,7 +9,7 @@ from rainbow.errors import RainbowError
 from rainbow.files import StrPath
 from rainbow.lock import claim
 from rainbow.search.answers import witness_fault
-from rainbow.search.folder import Folder, Header
+from rainbow.search.folder import Folder, SearchHeader
 from rainbow.search.formulas.encoding import require_tractable
 from rainbow.search.formulas.problem import Problem
 from rainbow.search.formulas.roots import encoding_for
@@ -79,7 +79,7 @@ def find_rainbow_number(
         if folder is not None:
             stack.enter_context(claim(folder.path))
             first = Problem([d] * k, permutation)
-            folder.begin(Header(encoding_for(first), first, climb=True))
+            folder.begin(SearchHeader(encoding_for(first), first, climb=True))
         while not steps or steps[-1].status == "found":
             step = find_witness(
                 [d] * k,

@@ -5,7 +5,7 @@ import time
 from rainbow.clock import Deadline
 from rainbow.errors import PreconditionError
 from rainbow.search.answers import graph_of, witness_fault
-from rainbow.search.folder import Outcome
+from rainbow.search.folder import CaseOutcome
 from rainbow.search.formulas.problem import Edge, Problem
 
 _MOST_STEPS = 200_000
@@ -15,13 +15,13 @@ _MOST_WORK = 2**38
 _FEW_PARTS, _FEW_VERTICES = 4, 30
 
 
-def quick_witness(problem: Problem, deadline: Deadline) -> Outcome | None:
+def quick_witness(problem: Problem, deadline: Deadline) -> CaseOutcome | None:
     """A checked answer to `problem`, if one comes easily."""
     began = time.process_time()
     for name, way in (("construction", _constructed), ("anneal", _annealed)):
         edges = way(problem, deadline)
         if edges is not None and witness_fault(problem, graph_of(problem, edges)) is None:
-            return Outcome("found", name, 0, time.process_time() - began, tuple(sorted(edges)))
+            return CaseOutcome("found", name, 0, time.process_time() - began, tuple(sorted(edges)))
     return None
 
 

@@ -6,7 +6,7 @@ from tempfile import gettempdir
 from typing import Any
 
 from rainbow.errors import RainbowError
-from rainbow.solvers.formula import Answer, Formula
+from rainbow.solvers.formula import Formula, SolverReply
 
 # PySAT cannot interrupt CaDiCaL and holds the interpreter while it runs, so it runs in slices.
 _SLICE = 5000
@@ -17,7 +17,7 @@ LEAVE_SIGNALS = 0
 out of the solver with a foreign error and leaves SIGINT blocked."""
 
 SURVEY = 10_000
-"""The first conflicts of a run, from which `Answer.uses` is counted."""
+"""The first conflicts of a run, from which `SolverReply.uses` is counted."""
 
 
 def version() -> str:
@@ -29,7 +29,7 @@ def version() -> str:
 
 def solve(
     formula: Formula, budget: int | None, stop: Callable[[], bool], proof: bool = False
-) -> Answer:
+) -> SolverReply:
     """Solve within `budget` conflicts, giving up early once `stop()` is true."""
     import pysolvers
     from pysat.solvers import Cadical195
@@ -53,17 +53,19 @@ def solve(
             conflicts = solver.accum_stats()["conflicts"]
             if verdict == _SATISFIABLE:
                 model = pysolvers.cadical195_model(solver.cadical) or ()
-                return Answer("found", conflicts, frozenset(x for x in model if x > 0))
+                return SolverReply("found", conflicts, frozenset(x for x in model if x > 0))
             if verdict == _UNSATISFIABLE:
-                return Answer("none", conflicts, proof=_proof(solver, formula) if proof else None)
+                return SolverReply(
+                    "none", conflicts, proof=_proof(solver, formula) if proof else None
+                )
             if in_survey and budget is not None:
                 surveyed = _flush(solver)
         if not surveyed:
-            return Answer("unknown", conflicts)
+            return SolverReply("unknown", conflicts)
         from rainbow.solvers.trace import variable_uses
 
         uses = variable_uses(_read(solver, surveyed), len(formula.variables))
-        return Answer("unknown", conflicts, uses=uses)
+        return SolverReply("unknown", conflicts, uses=uses)
 
 
 def _proof(solver: Any, formula: Formula) -> str:

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from rainbow.clock import Errand
+from rainbow.clock import BackgroundJob
 from rainbow.errors import RainbowError
-from rainbow.solvers.formula import Answer, Clause, Formula
+from rainbow.solvers.formula import Clause, Formula, SolverReply
 
 
 def solve(
     formula: Formula, budget: int | None, stop: Callable[[], bool], proof: bool = False
-) -> Answer:
+) -> SolverReply:
     """Solve within `budget` conflicts, giving up early once `stop()` is true. No proof comes."""
     from ortools.sat.python import cp_model
 
@@ -22,11 +22,13 @@ def solve(
 
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         values = enumerate(solver.response_proto.solution, 1)
-        return Answer("found", solver.num_conflicts, frozenset(x for x, true in values if true))
+        return SolverReply(
+            "found", solver.num_conflicts, frozenset(x for x, true in values if true)
+        )
     if status == cp_model.INFEASIBLE:
-        return Answer("none", solver.num_conflicts)
+        return SolverReply("none", solver.num_conflicts)
     if status == cp_model.UNKNOWN:
-        return Answer("unknown", solver.num_conflicts)
+        return SolverReply("unknown", solver.num_conflicts)
     raise RainbowError(f"CP-SAT refused the formula: {model.validate()}")
 
 
@@ -58,7 +60,7 @@ def run_solver(
         solver.parameters.symmetry_level = 0
         solver.parameters.cp_model_presolve = False
         solver.parameters.cp_model_probing_level = 0
-    solving = Errand(lambda: solver.solve(model))
+    solving = BackgroundJob(lambda: solver.solve(model))
     try:
         while not solving.wait(0.05):
             if stop():

@@ -113,7 +113,7 @@ class Formula:
 
 
 @dataclass(frozen=True)
-class Answer:
+class SolverReply:
     """What a solver says. "unknown" means that its budget ran out or that it was stopped."""
 
     status: Status

@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 from rainbow.errors import InputError, UndecidedError, brief
 from rainbow.solvers import lookahead
 from rainbow.solvers.drat import checker_name, no_verdict
-from rainbow.solvers.formula import Answer, Formula
+from rainbow.solvers.formula import Formula, SolverReply
 
 _POLL_SECONDS = 0.5
 # Each verdict with the exit statuses that may come with it. A crash voids what was printed.
@@ -41,7 +41,7 @@ def version(command: str) -> str:
 
 def solve(
     command: str, formula: Formula, stop: Callable[[], bool], proof: bool, scratch: str | None
-) -> Answer:
+) -> SolverReply:
     """Run `command case.cnf`, with `case.drat` after it for a proof. Files go under `scratch`."""
     words = find_program(command)
     try:
@@ -54,17 +54,17 @@ def solve(
     except OSError as error:
         raise UndecidedError(f"cannot use the solver's files: {error.strerror}") from error
     if status is None:
-        return Answer("unknown", 0)
+        return SolverReply("unknown", 0)
     # CaDiCaL reports that it has reached a limit in a comment.
     lines = [re.sub("^c UNKNOWN$", "s UNKNOWN", line.strip()) for line in output.splitlines()]
     verdicts = [verdict for verdict in _VERDICTS if verdict in lines]
     if len(verdicts) != 1 or status not in _VERDICTS[verdicts[0]]:
         raise no_verdict(f"the solver {words[0]}", status, lines)
     if verdicts == ["s UNKNOWN"]:
-        return Answer("unknown", 0)
+        return SolverReply("unknown", 0)
     if verdicts == ["s SATISFIABLE"]:
-        return Answer("found", 0, _model(words[0], formula, lines))
-    return Answer("none", 0, proof=_proof(words[0], formula, trace) if proof else None)
+        return SolverReply("found", 0, _model(words[0], formula, lines))
+    return SolverReply("none", 0, proof=_proof(words[0], formula, trace) if proof else None)
 
 
 def _run(words: list[str], log: Path, stop: Callable[[], bool]) -> int | None:

@@ -6,8 +6,8 @@ import numpy as np
 
 from efx.clock import Effort
 from efx.model import Bundles
-from efx.problem import Indices, Problem
-from efx.search.bundles.listing import Listing
+from efx.problem import AllocationProblem, Indices
+from efx.search.bundles.listing import BundleList
 from efx.search.bundles.logs import Fixed
 from efx.search.bundles.prices import highest_price
 
@@ -23,8 +23,8 @@ class Cover:
 
     def __init__(
         self,
-        problem: Problem,
-        listings: list[Listing],
+        problem: AllocationProblem,
+        listings: list[BundleList],
         target: int,
         visit: Callable[[Bundles], int],
         effort: Effort,
@@ -49,7 +49,7 @@ class Cover:
             levels, self._values[self._agents == i] = np.unique(listing.values, return_inverse=True)
             demands = problem.demands(padded, slice(i, i + 1))[0]
             self._demands[:, i] = np.searchsorted(levels, demands) * (self._agents != i)
-        must_go = problem.valued | (not problem.frugal)
+        must_go = problem.valued | (not problem.wanted_only)
         self._must_go = np.append(must_go & problem.complete & problem.plain, False)
         self._highest_price = highest_price(problem)
         self._lowest_prices = np.where(self._must_go, -self._highest_price, 0)

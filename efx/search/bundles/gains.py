@@ -13,7 +13,7 @@ _STEPS = np.append(0.004 * 1.5 ** np.arange(15), [2, 4])
 _SPREAD = np.exp(np.concatenate([[0], _STEPS, -_STEPS]))
 
 
-class Lines(NamedTuple):
+class LinearBounds(NamedTuple):
     """For each line t, a bundle S gains at most `constants[t]` + Σ `slopes[t, g]` over g in S."""
 
     constants: Fixed
@@ -46,7 +46,7 @@ class Gain:
         totals = members @ self.units
         return np.where(totals > 0, logs_above(np.maximum(totals, 1)) + self._offset, 0)
 
-    def lines(self, centre: float) -> Lines:
+    def lines(self, centre: float) -> LinearBounds:
         """Return bounds for the bundles that serve her, tightest for those of `centre` units.
 
         Each is a tangent to ln, in which a good beyond the point of touch counts only by its own
@@ -60,4 +60,4 @@ class Gain:
         constants = self._offset + height - np.where(knee == floor, rate * knee, ONE)
         slopes = rate[:, None] * np.minimum(self.units, knee[:, None])
         slopes += (self.units > knee[:, None]) * (self._logs - height[:, None] + ERROR)
-        return Lines(constants, slopes, touching)
+        return LinearBounds(constants, slopes, touching)

@@ -6,8 +6,8 @@ import numpy as np
 
 from efx.clock import Effort, OutOfEffortError
 from efx.exact import Integers
-from efx.problem import Mask, Problem
-from efx.search.bundles.gains import Gain, Lines
+from efx.problem import AllocationProblem, Mask
+from efx.search.bundles.gains import Gain, LinearBounds
 from efx.search.bundles.logs import ONE, Fixed
 
 _MOST_TAILS = 4_000_000
@@ -18,7 +18,7 @@ def most_bundles(goods: int) -> int:
     return min(150_000, 150_000 * 200**2 // max(goods, 1) ** 2 + 100)
 
 
-class Listing(NamedTuple):
+class BundleList(NamedTuple):
     """Bundles as rows of `members`, with their value, their gain, and that less their price."""
 
     members: Mask
@@ -26,11 +26,13 @@ class Listing(NamedTuple):
     gains: Fixed
     profits: Fixed
 
-    def only(self, kept: Mask) -> "Listing":
-        return Listing(self.members[kept], self.values[kept], self.gains[kept], self.profits[kept])
+    def only(self, kept: Mask) -> "BundleList":
+        return BundleList(
+            self.members[kept], self.values[kept], self.gains[kept], self.profits[kept]
+        )
 
 
-class Shopper:
+class BundleLister:
     """One agent before the prices.
 
     Attributes:
@@ -38,31 +40,33 @@ class Shopper:
     """
 
     def __init__(
-        self, problem: Problem, agent: int, gain: Gain, centre: float, prices: Fixed
+        self, problem: AllocationProblem, agent: int, gain: Gain, centre: float, prices: Fixed
     ) -> None:
         self._row, self._gain, self._prices = problem.values[agent], gain, prices
         liked, capacity = problem.liked[agent], int(problem.capacities[agent])
-        self._shelves = []
+        self._offers = []
         if liked.any():
-            open_to_her = liked | (not problem.frugal)
-            self._shelves.append((True, _Shelf(gain.lines(centre), prices, open_to_her, capacity)))
+            open_to_her = liked | (not problem.wanted_only)
+            self._offers.append(
+                (True, _OfferedGoods(gain.lines(centre), prices, open_to_her, capacity))
+            )
         if not gain.floor:
-            flat = Lines(*(np.zeros(shape, np.int64) for shape in (1, (1, len(prices)), 1)))
-            worthless = ~liked & (not problem.frugal)
-            self._shelves.append((False, _Shelf(flat, prices, worthless, capacity)))
-        self.top = max(shelf.top for _, shelf in self._shelves)
+            flat = LinearBounds(*(np.zeros(shape, np.int64) for shape in (1, (1, len(prices)), 1)))
+            worthless = ~liked & (not problem.wanted_only)
+            self._offers.append((False, _OfferedGoods(flat, prices, worthless, capacity)))
+        self.top = max(offer.top for _, offer in self._offers)
 
-    def within(self, margin: int, effort: Effort) -> Listing:
+    def within(self, margin: int, effort: Effort) -> BundleList:
         """Return every bundle whose profit is at most `margin` below the top."""
         found = []
-        for serves, shelf in self._shelves:
-            members = shelf.subsets(self.top - margin, effort)
+        for serves, offer in self._offers:
+            members = offer.subsets(self.top - margin, effort)
             found.append(members[(members @ self._gain.units > 0) == serves])
         members = np.concatenate(found)
         values, gains = members @ self._row, self._gain.of(members)
         profits = gains - members @ self._prices
         kept = (profits >= self.top - margin) & (values >= self._gain.floor)
-        return Listing(members, values, gains, profits).only(kept)
+        return BundleList(members, values, gains, profits).only(kept)
 
     def lower_top(self, effort: Effort) -> None:
         """Bring the top down to the profit of her best bundle. Her floor must be within reach."""
@@ -72,10 +76,10 @@ class Shopper:
         self.top = int(profits.max())
 
 
-class _Shelf:
+class _OfferedGoods:
     """The goods on offer to her, with the most that each line lets the later ones add."""
 
-    def __init__(self, lines: Lines, prices: Fixed, offered: Mask, capacity: int) -> None:
+    def __init__(self, lines: LinearBounds, prices: Fixed, offered: Mask, capacity: int) -> None:
         profits = (lines.slopes - prices).T
         goods = np.flatnonzero(offered)
         # Goods that she surely takes or leaves come first, which keeps the partial bundles few.

@@ -6,7 +6,7 @@ import numpy as np
 
 from efx.clock import Effort
 from efx.nash.welfare import Floats
-from efx.problem import Problem
+from efx.problem import AllocationProblem
 from efx.search.bundles.gains import Gain
 from efx.search.bundles.logs import ONE, Fixed
 
@@ -15,12 +15,14 @@ _CLOSE_ENOUGH = 2e-5
 _FIRST_LINES = (0, 12, 15, 29, 32)
 
 
-def highest_price(problem: Problem) -> int:
+def highest_price(problem: AllocationProblem) -> int:
     """Below this, no sum of prices over all agents and goods overflows."""
     return 2**59 // max(problem.values.size, 1)
 
 
-def find_prices(problem: Problem, gains: list[Gain], effort: Effort) -> tuple[Fixed, list[float]]:
+def find_prices(
+    problem: AllocationProblem, gains: list[Gain], effort: Effort
+) -> tuple[Fixed, list[float]]:
     """Return each good's price, and the units near which each agent's bundle is likely to lie.
 
     The linear program bounds each gain by a few of its lines, and adds those that it breaks.

@@ -14,7 +14,7 @@ from efx.nash.welfare import Score
 from efx.search.best import Best
 from efx.search.bundles.cover import Cover
 from efx.search.bundles.gains import Gain
-from efx.search.bundles.listing import Shopper, most_bundles
+from efx.search.bundles.listing import BundleLister, most_bundles
 from efx.search.bundles.logs import ONE, doublings_above, exp_above, log_below
 from efx.search.bundles.prices import find_prices
 
@@ -56,21 +56,21 @@ def _search(best: Best, bonus: int, effort: Effort) -> None:
 
     gains = [Gain(row, floor, bonus) for row, floor in zip(problem.values, floors, strict=True)]
     prices, centres = find_prices(problem, gains, effort)
-    shoppers = [Shopper(problem, i, gain, centres[i], prices) for i, gain in enumerate(gains)]
+    listers = [BundleLister(problem, i, gain, centres[i], prices) for i, gain in enumerate(gains)]
     money = sum(map(int.__mul__, prices.tolist(), problem.seats.tolist()))
-    rule_out(money + sum(shopper.top for shopper in shoppers))
-    for shopper in shoppers:
+    rule_out(money + sum(lister.top for lister in listers))
+    for lister in listers:
         if best.settled:
             return
-        shopper.lower_top(effort)
-    bound = money + sum(shopper.top for shopper in shoppers)
+        lister.lower_top(effort)
+    bound = money + sum(lister.top for lister in listers)
     rule_out(bound)
     margin, listed = _FIRST_MARGIN, 0
     while not best.settled:
         margin = min(margin, bound - to_beat())
         listings = []
-        for shopper in shoppers:
-            listings.append(shopper.within(margin, effort))
+        for lister in listers:
+            listings.append(lister.within(margin, effort))
             if (count := sum(len(listing.gains) for listing in listings)) > most_bundles(
                 len(prices)
             ):

@@ -6,14 +6,14 @@ from efx.clock import Effort
 from efx.model import POOL, Bundles
 from efx.nash.matching import best_matching
 from efx.nash.welfare import Score, logarithms
-from efx.problem import Problem
+from efx.problem import AllocationProblem
 
 _MOST_PAIRS = 4_000_000
 _CHOICES = 40
 _COST_SCALE = 2**24
 
 
-def one_each(problem: Problem) -> tuple[Bundles, Score] | None:
+def one_each(problem: AllocationProblem) -> tuple[Bundles, Score] | None:
     """Return the best allocation of one good each at most, with an exact bound on all such.
 
     None if agents × seats is too large a table.
@@ -30,7 +30,7 @@ def one_each(problem: Problem) -> tuple[Bundles, Score] | None:
     return bundles, ceiling
 
 
-def one_more_each(problem: Problem, bundles: Bundles, effort: Effort | None) -> Bundles:
+def one_more_each(problem: AllocationProblem, bundles: Bundles, effort: Effort | None) -> Bundles:
     """Give one more good to as many agents as can take one, for the highest product.
 
     Without `effort` every pair is weighed, so that the number is exactly the most.

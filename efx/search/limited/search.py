@@ -8,9 +8,9 @@ from numpy.random import Generator
 
 from efx.clock import Clock, Effort, OutOfEffortError
 from efx.model import Bundles, bundles_of
-from efx.nash.estimate import Estimate
+from efx.nash.estimate import OptimumRange
 from efx.nash.welfare import score_of
-from efx.problem import Notion, Problem
+from efx.problem import AllocationProblem, Notion
 from efx.search.best import Best
 from efx.search.limited.matching import one_each, one_more_each
 from efx.search.moves import improve
@@ -34,7 +34,7 @@ def match_and_bound(best: Best) -> Bundles:
     return matching
 
 
-def offer_market(best: Best, estimate: Estimate, clock: Clock) -> None:
+def offer_market(best: Best, estimate: OptimumRange, clock: Clock) -> None:
     """Offer the market's allocation, cut to the capacities and until it is fair."""
     problem = best.problem
     bundles = bundles_of(estimate.split.join(estimate.owners), len(problem.values))
@@ -54,7 +54,9 @@ def search_limited(best: Best, matching: Bundles, random: Generator, clock: Cloc
             best.offer(improve(problem, first, random, Effort(_STEPS / 3, clock, _STAGE)))
 
 
-def _filled(problem: Problem, bundles: Bundles, random: Generator, effort: Effort) -> Bundles:
+def _filled(
+    problem: AllocationProblem, bundles: Bundles, random: Generator, effort: Effort
+) -> Bundles:
     """Match round after round. Then let each put back one good, and match again."""
     with suppress(OutOfEffortError):
         while (grown := one_more_each(problem, bundles, effort)) != bundles:
@@ -66,7 +68,7 @@ def _filled(problem: Problem, bundles: Bundles, random: Generator, effort: Effor
     return bundles
 
 
-def _cut_until_fair(problem: Problem, bundles: Bundles, clock: Clock) -> Bundles | None:
+def _cut_until_fair(problem: AllocationProblem, bundles: Bundles, clock: Clock) -> Bundles | None:
     """Take from each bundle that someone objects to the good that its holder misses least."""
     bundles = [
         sorted(goods, key=lambda g: -problem.values[i, g]) for i, goods in enumerate(bundles)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from efx.model import Owners
 from efx.nash.welfare import Floats
-from efx.problem import Notion, Problem
+from efx.problem import AllocationProblem, Notion
 
 BASE_WEIGHT = 0.3
 _FLAT_PENALTY = 0.02
@@ -35,9 +35,9 @@ class Exchanges:
         weights: For each entry of `demands`, how much it costs to break it.
     """
 
-    def __init__(self, problem: Problem, owners: Owners, random: Generator) -> None:
+    def __init__(self, problem: AllocationProblem, owners: Owners, random: Generator) -> None:
         values, floors = problem.values, problem.floors
-        self._notion, self._frugal = problem.notion, problem.frugal
+        self._notion, self._wanted_only = problem.notion, problem.wanted_only
         self.n, self.m = n, m = values.shape
         self._kept, self._random = float(1 - problem.epsilon), random
         # Dividing by a power of two keeps sums and ties exact while a total is below 2⁵³.
@@ -49,7 +49,7 @@ class Exchanges:
             shares = np.maximum(row[row > 0] / unit, _SMALLEST_SHARE)
             self._values[row.nonzero()[0], i] = shares
             self._nothing[i] = shares.min(initial=1) * 1e-15
-        self._barred = (self._values == 0) & (np.arange(m + n) < m)[:, None] & problem.frugal
+        self._barred = (self._values == 0) & (np.arange(m + n) < m)[:, None] & problem.wanted_only
         self._holder = np.concatenate([owners, np.arange(n)])
         self._worth, self._rest = np.empty_like(self._values), np.empty_like(self._values)
         self.own = np.empty(n)
@@ -105,7 +105,7 @@ class Exchanges:
             return None
         estimates = self._estimate(agent, mine, others)
         estimates[-1, others >= self.m] = -np.inf
-        if self._frugal:
+        if self._wanted_only:
             estimates[self._barred[mine[:, None], self._holder[others]]] = -np.inf
         flat = estimates.ravel()
         best = np.argpartition(-flat, min(_SHORTLIST, len(flat) - 1))[:_SHORTLIST]

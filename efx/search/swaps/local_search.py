@@ -6,7 +6,7 @@ from numpy.random import Generator
 
 from efx.clock import Clock
 from efx.model import Owners
-from efx.problem import Problem
+from efx.problem import AllocationProblem
 from efx.search.swaps.exchanges import BASE_WEIGHT, Exchanges
 
 _WEIGHT_GROWTH = 2.0
@@ -15,7 +15,7 @@ _HEAVIEST = 1e9
 
 
 def better_allocations(
-    problem: Problem, first: Owners, random: Generator, clock: Clock
+    problem: AllocationProblem, first: Owners, random: Generator, clock: Clock
 ) -> Iterator[Owners]:
     """Yield allocations that look fair in floating point, each of higher welfare than the last.
 

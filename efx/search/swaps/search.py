@@ -8,7 +8,7 @@ from numpy.random import Generator
 from efx.clock import Clock
 from efx.model import POOL, Owners, bundles_of, owners_of
 from efx.nash.donation import donate
-from efx.nash.estimate import Estimate
+from efx.nash.estimate import OptimumRange
 from efx.nash.welfare import own_values, score
 from efx.problem import Notion
 from efx.search.best import Best
@@ -20,7 +20,7 @@ _SPARE_AGENTS = 2
 _MOST_AGENTS_BEYOND_GOODS = 1000
 
 
-def search_by_swaps(best: Best, estimate: Estimate, random: Generator, clock: Clock) -> None:
+def search_by_swaps(best: Best, estimate: OptimumRange, random: Generator, clock: Clock) -> None:
     """Offer the best that the local search reaches. Someone must value each good."""
     problem, split = best.problem, estimate.split
     n, m = problem.values.shape
@@ -31,7 +31,7 @@ def search_by_swaps(best: Best, estimate: Estimate, random: Generator, clock: Cl
         matched[i] >= problem.floors[i] for i in crowded
     ):
         # An unserved one can take goods that cause envy.
-        spare = [i for i in crowded if not (matched[i] or problem.frugal)][:_SPARE_AGENTS]
+        spare = [i for i in crowded if not (matched[i] or problem.wanted_only)][:_SPARE_AGENTS]
         agents = np.array(sorted([*split.agents, *spare]), dtype=np.intp)
         whole, goods = split.join(estimate.owners), split.goods
     elif n <= m + _MOST_AGENTS_BEYOND_GOODS:

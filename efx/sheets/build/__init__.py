@@ -2,7 +2,7 @@
 
 from efx.errors import InputError
 from efx.formats.cells.rows import Row
-from efx.formats.stamp import find_stamp
+from efx.formats.template_corner import find_template_corner
 from efx.model import Instance
 from efx.sheets.build.choices import read_choices
 from efx.sheets.build.long import read_long
@@ -12,7 +12,7 @@ from efx.sheets.features import Line
 from efx.sheets.options import Options
 from efx.sheets.resolve import Resolver
 from efx.sheets.rules.choices import find_choices
-from efx.sheets.rules.header import Top, find_top
+from efx.sheets.rules.header import HeaderRows, find_top
 from efx.sheets.rules.long import find_long_layout
 
 
@@ -24,14 +24,14 @@ def may_be_tall(rows: list[Row], options: Options) -> bool:
 
 def read_table(resolver: Resolver) -> Instance:
     options, rows = resolver.options, _rows_left(resolver)
-    if stamp := find_stamp(rows):
-        resolver.stamp = stamp
-        table = table_under(Top(stamp.start, 1, rows[stamp.start]), rows, resolver)
-        columns = [table.column(at) for at in table.used if at != stamp.column]
+    if template := find_template_corner(rows):
+        resolver.template = template
+        table = table_under(HeaderRows(template.start, 1, rows[template.start]), rows, resolver)
+        columns = [table.column(at) for at in table.used if at != template.column]
         return read_wide(table, resolver.without_ignored(columns), resolver)
     long = find_long_layout(rows, options)
     if long and not long.is_unlikely:
-        top = Top(long.start, long.has_header, rows[long.start] if long.has_header else None)
+        top = HeaderRows(long.start, long.has_header, rows[long.start] if long.has_header else None)
         return read_long(table_under(top, rows, resolver), long, resolver)
     if options.form == "long":
         raise InputError("--form long needs three columns: the agent, the good and the value")

@@ -22,7 +22,7 @@ from efx.sheets.build.terms import take_conflicts, take_terms
 from efx.sheets.features import Axis, Cell, Floats, Line, Table, is_distinct
 from efx.sheets.messages import direction_of_long
 from efx.sheets.picks import Picks
-from efx.sheets.resolve import Finding, Resolver
+from efx.sheets.resolve import LineRole, Resolver
 from efx.sheets.rules.direction import seem_swapped
 from efx.sheets.rules.long import LongLayout
 from efx.sheets.rules.ranks import Hint, hint_in, is_unexplained
@@ -77,7 +77,7 @@ def _side_columns(table: Table, layout: LongLayout, resolver: Resolver) -> list[
     resolver.give(layout.agent, "agent", reason, is_sure)
     resolver.give([layout.good], "good", reason, is_sure)
     resolver.give([layout.value], "value", "it is beside each pair", layout.is_sure)
-    resolver.other_rows = Finding("entry", "it gives one value", layout.is_sure)
+    resolver.other_rows = LineRole("entry", "it gives one value", layout.is_sure)
     resolver.judge_hidden(columns)
     return [column for column in columns if column not in resolver.roles]
 

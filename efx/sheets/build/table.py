@@ -14,11 +14,11 @@ from efx.phrases import counted
 from efx.sheets import thresholds as th
 from efx.sheets.features import Cell, Line, Table, tally
 from efx.sheets.resolve import Resolver
-from efx.sheets.rules.header import Top, left_edge
+from efx.sheets.rules.header import HeaderRows, left_edge
 from efx.sheets.rules.names import misspellings
 
 
-def table_under(top: Top, rows: list[Row], resolver: Resolver) -> Table:
+def table_under(top: HeaderRows, rows: list[Row], resolver: Resolver) -> Table:
     stop = top.titles + top.headers
     header, body = top.header, rows[stop:]
     resolver.evidence += top.evidence

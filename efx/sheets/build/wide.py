@@ -11,7 +11,7 @@ from efx.formats.cells.rows import SEPARATOR
 from efx.formats.cells.values import Fault
 from efx.formats.language.headings import meaning_of
 from efx.formats.sizes import check_size
-from efx.formats.stamp import Stamp, unprotected
+from efx.formats.template_corner import TemplateCorner, unprotected
 from efx.model import Instance
 from efx.phrases import listed
 from efx.sheets import thresholds as th
@@ -29,7 +29,7 @@ from efx.sheets.rules.ranks import Hint, hint_in, is_unexplained
 
 
 def read_wide(table: Table, columns: list[Line], resolver: Resolver) -> Instance:
-    resolver.form, stamp = "wide", resolver.stamp
+    resolver.form, template = "wide", resolver.template
     table, rows, columns = _lines(without_ragged(table, resolver), columns, resolver)
     down, across = _axes(table, rows, columns, resolver)
     check_size(*(len(axis.lines) for axis in sorted((down, across), key=lambda axis: axis.kind)))
@@ -51,10 +51,12 @@ def read_wide(table: Table, columns: list[Line], resolver: Resolver) -> Instance
     def cell_of(agent: int, good: int) -> Cell:
         return agents.lines[agent].cell(good)
 
-    hint = _hint(f"{table.question} {corner} {table.caption[-th.SAMPLE :]}", across, cells, stamp)
+    hint = _hint(
+        f"{table.question} {corner} {table.caption[-th.SAMPLE :]}", across, cells, template
+    )
     cells = cells if agents is down else replace(cells, values=cells.values.T)
     values, denominator = settle_ranks(cells, hint, cell_of, resolver)
-    if not stamp:
+    if not template:
         doubt_costs([corner, table.question, table.caption], down, _unexplained(corner), resolver)
     resolver.conclude()
     return Instance.from_scaled(down.agents, down.goods, values, denominator)
@@ -65,10 +67,12 @@ def _lines(
 ) -> tuple[Table, list[Line], list[Line]]:
     """The table with its names, and its rows and other columns under their labels."""
     options, picks = resolver.options, resolver.picks
-    if stamp := resolver.stamp:
+    if template := resolver.template:
         usable = {*options.given()} - {"header", "names", "form", "transpose", "no_transpose"}
-        options.allow("this template", [*usable, ("no_transpose", "transpose")[stamp.goods_down]])
-        names = [table.column(stamp.column)]
+        options.allow(
+            "this template", [*usable, ("no_transpose", "transpose")[template.goods_down]]
+        )
+        names = [table.column(template.column)]
         rows, columns = (
             [replace(line, label=unprotected(line.label)) for line in lines]
             for lines in (row_lines(table, names, resolver), columns)
@@ -105,12 +109,12 @@ def _axes(
     table: Table, rows: list[Line], columns: list[Line], resolver: Resolver
 ) -> tuple[Axis, Axis]:
     """The columns are sorted first, by the rows that look plain, and then the rows."""
-    options, stamp = resolver.options, resolver.stamp
-    goods_down = stamp.goods_down if stamp else options.transpose
+    options, template = resolver.options, resolver.template
+    goods_down = template.goods_down if template else options.transpose
     ignored = {line.is_row for line in resolver.ignored}
     kinds = ("good", "agent") if goods_down else ("agent", "good")
     down = Axis(kinds[0], rows, options, is_named=bool(table.names))
-    down = replace(down, is_template=bool(stamp), has_ignored=True in ignored)
+    down = replace(down, is_template=bool(template), has_ignored=True in ignored)
     plain = [row for row in rows if meaning_of(row.label).role in (None, "agent", "good")]
     body, wordy = [row.rows[0] for row in resolver.picks.free(plain or rows)], table.wordy_columns()
     sample = body[: max(th.SAMPLED_CELLS // len(table.headings), th.FEW_ROWS)]
@@ -225,8 +229,8 @@ def _direction(
     """Why the table lies as it was read, whether that is sure, and whether it may stand."""
     agents_down = down.kind == "agent"
     resolver.remarks.direction = direction_of("wide", agents_down)
-    if resolver.stamp or resolver.options.no_transpose:
-        return f"{'the template' if resolver.stamp else '--no-transpose'} says so", True, True
+    if resolver.template or resolver.options.no_transpose:
+        return f"{'the template' if resolver.template else '--no-transpose'} says so", True, True
     numbers = cells.sample(th.SAMPLE, 5 * th.SAMPLE)
     labels = ([line.label for line in axis.lines] for axis in (down, across))
     signs = signs_of_goods_down(corner, next(labels), next(labels), numbers)
@@ -242,9 +246,9 @@ def _direction(
     return "agents are taken to be in rows where nothing tells", False, True
 
 
-def _hint(text: str, across: Axis, cells: Cells, stamp: Stamp | None) -> Hint:
-    if stamp or cells.are_ranks:
-        return Hint.RANKS if cells.are_ranks or (stamp and stamp.ranks) else Hint.VALUES
+def _hint(text: str, across: Axis, cells: Cells, template: TemplateCorner | None) -> Hint:
+    if template or cells.are_ranks:
+        return Hint.RANKS if cells.are_ranks or (template and template.ranks) else Hint.VALUES
     hint = hint_in(text)
     if hint is Hint.NONE and all(
         hint_in(line.label) is not Hint.NONE for line in across.lines[-2:]

@@ -21,7 +21,7 @@ _MOST_HEADER_ROWS = 3
 
 
 @dataclass(frozen=True)
-class Top:
+class HeaderRows:
     """How many rows are titles, how many after them are headings, and those made one."""
 
     titles: int
@@ -30,7 +30,7 @@ class Top:
     evidence: list[Evidence] = field(default_factory=list)
 
 
-def find_top(rows: list[Row], options: Options) -> Top:
+def find_top(rows: list[Row], options: Options) -> HeaderRows:
     start = first_table_row(rows, options.header)
     left = left_edge(rows[start:])
     count = 1 + (start > 0 and _is_upper_header(rows[start - 1], rows[start], left))
@@ -38,14 +38,14 @@ def find_top(rows: list[Row], options: Options) -> Top:
     rows = rows[start:]
     has_header, evidence = (True, []) if count > 1 else _has_header(rows, left, options.header)
     if not has_header:
-        return Top(start, 0, None, evidence)
+        return HeaderRows(start, 0, None, evidence)
     while count < min(_MOST_HEADER_ROWS, len(rows) - 1) and _is_lower_header(rows, count, left):
         count += 1
     header = _merged(rows[:count])
     if options.names is not False and _lacks_corner(header, rows[count:]):
         evidence.append(Evidence("short header", row=header.number))
         header = Row(header.number, SEPARATOR + header.text, header.width + 1)
-    return Top(start, count, header, evidence)
+    return HeaderRows(start, count, header, evidence)
 
 
 def left_edge(rows: list[Row]) -> int:

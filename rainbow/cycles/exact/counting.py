@@ -14,7 +14,7 @@ from rainbow.clock import Deadline
 from rainbow.colored import ColoredGraph
 from rainbow.cycles.exact import pieces
 from rainbow.cycles.exact.arcs import batches, spread
-from rainbow.cycles.exact.machine import Machine
+from rainbow.cycles.exact.kernel_runner import KernelRunner
 from rainbow.cycles.exact.network import Network, is_new
 from rainbow.vertices import Integers
 
@@ -40,7 +40,9 @@ class _OpenPaths(NamedTuple):
 def count(graph: ColoredGraph, longest: int, through: int | None, deadline: Deadline) -> int | None:
     """None if the colours are many, or parallel edges could colour one cycle in several ways."""
     network = Network.of(graph, deadline)
-    network = pieces.split(network, np.ones(network.count, bool), 3, through, Machine(deadline))
+    network = pieces.split(
+        network, np.ones(network.count, bool), 3, through, KernelRunner(deadline)
+    )
     if not network.count:
         return 0
     if network.colors.max() >= MOST_COLORS or network.has_parallel_arcs():

@@ -2,7 +2,7 @@
 
 From each start it first finds the *region*: the vertices on a closed walk that is short enough to
 be rainbow. Then it follows rainbow paths in the region, depth first. A start whose search ends is
-deleted. See `machine` for what a kernel is.
+deleted. See `kernel_runner` for what a kernel is.
 """
 
 from typing import NamedTuple
@@ -14,7 +14,7 @@ PAUSED = 0
 FINISHED = 1
 FOUND = 2  # path[: DEPTH + 1] is a rainbow cycle
 STUCK = 3  # the start has spent its budget; its region is still there to be read
-TIRED = 4  # STEPS has passed TIRE_AT
+OUT_OF_STEPS = 4  # STEPS has passed STEP_LIMIT
 
 # Registers that the caller sets.
 STEPS = 0
@@ -24,7 +24,7 @@ WANTS_ALL = 3
 LEAST = 4  # the fewest vertices of a cycle
 MOST = 5  # the most; it may fall during a search
 BUDGET = 6  # the steps for the paths from one start, beyond as many as its region took
-TIRE_AT = 7
+STEP_LIMIT = 7
 START_COUNT = 8
 SLOTS = 9  # in `dead_ends`: a power of two
 # Registers that the kernel keeps.
@@ -64,7 +64,7 @@ LEAST_WORTH, MOST_WORTH = 16, 8192
 STORES_PER_REVIEW, ENOUGH_HITS = 1024, 32
 
 
-class State(NamedTuple):
+class PathArrays(NamedTuple):
     registers: Integers
     starts: Integers
     # The network.
@@ -99,15 +99,15 @@ class State(NamedTuple):
     dead_ends: Integers
 
 
-def sweep(state: State, fuel: int) -> int:
+def sweep(state: PathArrays, fuel: int) -> int:
     registers = state.registers
     pause = registers[STEPS] + fuel
     while registers[STEPS] < pause:
         if registers[PHASE] == IDLE:
             if registers[NEXT_START] == registers[START_COUNT]:
                 return FINISHED
-            if registers[STEPS] > registers[TIRE_AT]:
-                return TIRED
+            if registers[STEPS] > registers[STEP_LIMIT]:
+                return OUT_OF_STEPS
             _begin(state)
         elif registers[PHASE] == REGION:
             _grow_region(state, pause)
@@ -120,7 +120,7 @@ def sweep(state: State, fuel: int) -> int:
     return PAUSED
 
 
-def _begin(state: State) -> None:
+def _begin(state: PathArrays) -> None:
     registers = state.registers
     start = state.starts[registers[NEXT_START]]
     registers[NEXT_START] += 1
@@ -136,7 +136,7 @@ def _begin(state: State) -> None:
         registers[PHASE] = REGION
 
 
-def _grow_region(state: State, pause: int) -> None:
+def _grow_region(state: PathArrays, pause: int) -> None:
     """Search backwards from the start, breadth first, and leave out what is too far from it.
 
     A search forwards keeps pace until the two meet, so in a sparse graph each goes only half way.
@@ -189,7 +189,7 @@ def _grow_region(state: State, pause: int) -> None:
         _begin_paths(state)
 
 
-def _begin_paths(state: State) -> None:
+def _begin_paths(state: PathArrays) -> None:
     registers, part, part_seen = state.registers, state.part, state.part_seen
     if registers[HAS_PARTS]:
         serial, parts = registers[SERIAL], 0
@@ -206,7 +206,7 @@ def _begin_paths(state: State) -> None:
     registers[PHASE] = PATHS
 
 
-def _follow_paths(state: State, pause: int) -> int:
+def _follow_paths(state: PathArrays, pause: int) -> int:
     """Search depth first, and take the arc that leads nearest to the start first.
 
     What can follow a path depends on its end and its colours alone, so a pair that gave no cycle is
@@ -230,7 +230,7 @@ def _follow_paths(state: State, pause: int) -> int:
     hashed, events = registers[HASH], registers[EVENTS]
     worth, deepest = registers[WORTH], registers[DEEPEST]
     longest, words = min(registers[LONGEST], registers[MOST]), len(used)
-    stamp, last_slot = registers[SERIAL] * len(back), registers[SLOTS] - 1
+    start_key, last_slot = registers[SERIAL] * len(back), registers[SLOTS] - 1
     start, status, stop = path[0], PAUSED, min(pause, registers[STUCK_AT])
     while steps < stop:
         vertex = path[depth]
@@ -270,7 +270,7 @@ def _follow_paths(state: State, pause: int) -> int:
             used[color >> WORD_SHIFT] ^= 1 << (color & 31)
             hashed ^= keys[color & KEYS - 1]
             slot = (hashed + head * 40503 & last_slot) * (words + 1)
-            if depth <= deepest and dead_ends[slot] == stamp + head:
+            if depth <= deepest and dead_ends[slot] == start_key + head:
                 word = 0
                 while word < words and dead_ends[slot + 1 + word] == used[word]:
                     word += 1
@@ -282,7 +282,7 @@ def _follow_paths(state: State, pause: int) -> int:
             effort = steps - steps_before[depth]
             if events == events_before[depth] and effort >= worth + 2 * words:
                 slot = (hashed + vertex * 40503 & last_slot) * (words + 1)
-                dead_ends[slot] = stamp + vertex
+                dead_ends[slot] = start_key + vertex
                 for word in range(words):
                     dead_ends[slot + 1 + word] = used[word]
                 steps, deepest = steps + words, max(deepest, depth)
@@ -310,7 +310,7 @@ def _follow_paths(state: State, pause: int) -> int:
     return status
 
 
-def _leave(state: State) -> None:
+def _leave(state: PathArrays) -> None:
     registers, ahead, back = state.registers, state.ahead, state.back
     for depth in range(1, registers[DEPTH] + 1):
         state.on_path[state.path[depth]] = state.used[state.path_color[depth] >> WORD_SHIFT] = 0

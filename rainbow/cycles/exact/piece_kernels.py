@@ -1,4 +1,4 @@
-"""The kernels that take a network apart. See `machine` for what a kernel is."""
+"""The kernels that take a network apart. See `kernel_runner` for what a kernel is."""
 
 from typing import NamedTuple
 

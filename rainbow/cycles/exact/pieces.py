@@ -4,7 +4,7 @@ import numpy as np
 
 from rainbow.clock import Deadline
 from rainbow.cycles.exact import piece_kernels
-from rainbow.cycles.exact.machine import Machine
+from rainbow.cycles.exact.kernel_runner import KernelRunner
 from rainbow.cycles.exact.network import Flags, Network, distinct, offsets, ranked
 from rainbow.cycles.exact.piece_kernels import UNSEEN
 from rainbow.vertices import Integers
@@ -17,7 +17,7 @@ _FEW = 512
 
 
 def split(
-    network: Network, remaining: Flags, least: int, through: int | None, machine: Machine
+    network: Network, remaining: Flags, least: int, through: int | None, runner: KernelRunner
 ) -> Network:
     """The strong components or blocks on the `remaining` vertices that have `least` colours.
 
@@ -25,8 +25,8 @@ def split(
     """
     kept = remaining[network.tails] & remaining[network.heads]
     tails, heads, colors = network.tails[kept], network.heads[kept], network.colors[kept]
-    count, deadline = network.count, machine.deadline
-    piece = _piece_of_arcs(tails, heads, count, network.directed, machine)
+    count, deadline = network.count, runner.deadline
+    piece = _piece_of_arcs(tails, heads, count, network.directed, runner)
     inside = np.flatnonzero(piece != UNSEEN)
     piece, palette = piece[inside], int(colors.max(initial=0)) + 1
     longest = np.bincount(distinct(piece * palette + colors[inside]) // palette, minlength=count)
@@ -71,7 +71,7 @@ def _renumbered(values: Integers, bound: int) -> tuple[Integers, Integers]:
 
 
 def _piece_of_arcs(
-    tails: Integers, heads: Integers, count: int, directed: bool, machine: Machine
+    tails: Integers, heads: Integers, count: int, directed: bool, runner: KernelRunner
 ) -> Integers:
     first_out = offsets(tails, count)
     order, low, label, path, waiting = np.full((5, count), UNSEEN)
@@ -79,20 +79,20 @@ def _piece_of_arcs(
     state = piece_kernels.Labelling(
         registers, first_out, heads, first_out.copy(), order, low, label, path, waiting
     )
-    machine.bind(piece_kernels.label, state)()
+    runner.bind(piece_kernels.label, state)()
     if directed:
         return np.where(label[tails] == label[heads], label[tails], UNSEEN)
     return np.asarray(np.where(order[tails] > order[heads], label[tails], label[heads]))
 
 
-def levels(network: Network, machine: Machine) -> Integers:
+def levels(network: Network, runner: KernelRunner) -> Integers:
     """The distance of each vertex from one vertex of its piece."""
     roots = np.unique(network.piece, return_index=True)[1]
     level, queue = np.full((2, network.count), UNSEEN)
     level[roots], queue[: len(roots)] = 0, roots
     registers = np.array([0, 0, len(roots)])
     state = piece_kernels.Levels(registers, network.first_out, network.heads, level, queue)
-    machine.bind(piece_kernels.measure, state)()
+    runner.bind(piece_kernels.measure, state)()
     return np.asarray(level)
 
 
@@ -135,7 +135,7 @@ def on_no_short_walk(network: Network, starts: Integers, longest: int, deadline:
     return marked
 
 
-def by_promise(network: Network) -> Integers:
+def likeliest_starts_first(network: Network) -> Integers:
     """The vertices that have arcs, with those first whose deletion helps most.
 
     Those are the vertices of small parts, since each lost part cuts deep, or those with most arcs.

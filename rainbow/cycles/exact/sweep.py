@@ -8,7 +8,7 @@ import numpy as np
 
 from rainbow.cycles.exact import path_kernel
 from rainbow.cycles.exact.arcs import spread
-from rainbow.cycles.exact.machine import Machine
+from rainbow.cycles.exact.kernel_runner import KernelRunner
 from rainbow.cycles.exact.network import Flags, Network
 from rainbow.vertices import Integers
 
@@ -42,18 +42,18 @@ class Region:
 class Sweep:
     """Takes starts in turn. One that is settled is deleted for the rest.
 
-    A start may take `budget` steps more than its region took. The sweep tires after `stamina`.
+    A start may take `budget` steps more than its region took. The sweep ends after `step_limit`.
     """
 
     def __init__(
         self,
         network: Network,
-        machine: Machine,
+        runner: KernelRunner,
         starts: Integers,
         lengths: range,
         *,
         budget: int,
-        stamina: int,
+        step_limit: int,
         wants_all: bool = False,
     ) -> None:
         count, arcs = network.count, len(network.heads)
@@ -61,12 +61,12 @@ class Sweep:
         room = min(64 * arcs if wants_all else arcs + max(budget, 0) // 16, _MOST_REMEMBERED)
         slots = 1 << (room // (2 * words + 2)).bit_length()
         settings = [0, network.directed, network.has_parts, wants_all, lengths.start]
-        settings += [lengths.stop - 1, budget, stamina, len(starts), slots]
+        settings += [lengths.stop - 1, budget, step_limit, len(starts), slots]
         self._registers = np.array(settings + [0] * (path_kernel.REGISTERS - len(settings)))
         ahead, back = np.full((2, count), path_kernel.FAR)
         by_vertex = np.zeros((8, count + 1), dtype=np.int64)
         self._network = network
-        self._state = path_kernel.State(
+        self._state = path_kernel.PathArrays(
             self._registers,
             starts,
             network.first_out,
@@ -92,7 +92,7 @@ class Sweep:
             keys=_KEYS,
             dead_ends=np.zeros(slots * (words + 1), dtype=np.int64),
         )
-        self._run = machine.bind(path_kernel.sweep, self._state)
+        self._run = runner.bind(path_kernel.sweep, self._state)
 
     def __iter__(self) -> Iterator[list[int] | None]:
         """Each cycle that is found, and None for each start that is stuck."""

@@ -14,7 +14,7 @@ from rainbow.clock import Deadline
 from rainbow.colored import ColoredGraph
 from rainbow.cycles.exact import pieces, short_cycles
 from rainbow.cycles.exact.arcs import arcs_of
-from rainbow.cycles.exact.machine import Machine
+from rainbow.cycles.exact.kernel_runner import KernelRunner
 from rainbow.cycles.exact.network import Flags, Network, is_new
 from rainbow.cycles.exact.sweep import UNLIMITED, Sweep
 from rainbow.cycles.lightest.branching import RegionSearch
@@ -74,7 +74,7 @@ class _Rounds:
         deadline: Deadline,
     ) -> None:
         self._graph, self._lengths, self._through, self._best = graph, lengths, through, best
-        self._deadline, self._machine = deadline, Machine(deadline)
+        self._deadline, self._runner = deadline, KernelRunner(deadline)
         self._effort, self._tolls_helped = FIRST_EFFORT, False
 
     def run(self) -> None:
@@ -82,7 +82,7 @@ class _Rounds:
         remaining: Flags = np.ones(network.count, dtype=bool)
         while True:
             network = pieces.split(
-                network, remaining, self._lengths.start, self._through, self._machine
+                network, remaining, self._lengths.start, self._through, self._runner
             )
             if not network.count:
                 return
@@ -136,9 +136,11 @@ class _Rounds:
             lengths = self._lengths = lengths[
                 : max((best.cutoff - 1) // floor - lengths.start + 1, 1)
             ]
-        stamina, cutoff = 4 * len(weights), best.cutoff
+        step_limit, cutoff = 4 * len(weights), best.cutoff
         # With no budget, the sweep only finds the region of each start.
-        sweep = Sweep(network, self._machine, starts, lengths, budget=-UNLIMITED, stamina=stamina)
+        sweep = Sweep(
+            network, self._runner, starts, lengths, budget=-UNLIMITED, step_limit=step_limit
+        )
         for _ in sweep:
             region = sweep.region()
             search = RegionSearch(self._graph, network, region, best, self._deadline)

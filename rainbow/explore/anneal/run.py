@@ -10,7 +10,7 @@ from typing import Literal
 from rainbow.clock import Deadline
 from rainbow.errors import InputError, RainbowError
 from rainbow.explore.anneal.start import checked_start, require_bijective
-from rainbow.explore.anneal.state import MAX_STEPS, State, first_state, load_state, save_state
+from rainbow.explore.anneal.state import MAX_STEPS, AnnealState, first_state, load_state, save_state
 from rainbow.files import StrPath
 from rainbow.graph import PartiteDigraph
 from rainbow.lock import claim
@@ -118,7 +118,7 @@ def annealing_problem(
 
 
 def _run(
-    start: State,
+    start: AnnealState,
     stop: int,
     time_limit: float | None,
     folder: Path | None,
@@ -156,7 +156,7 @@ def _run(
     return result
 
 
-def checked_result(state: State, cycles: int, unmet: int) -> AnnealResult:
+def checked_result(state: AnnealState, cycles: int, unmet: int) -> AnnealResult:
     graph = state.best_graph()
     if cycles or unmet:
         return AnnealResult("unknown", graph, cycles, state.steps, unmet)

@@ -23,7 +23,7 @@ _SHORTEST_SERIES = len(_OPENING_PENALTIES) * _STAGES * _SHORTEST_STAGE
 
 
 @dataclass(frozen=True)
-class Stage:
+class CoolingStage:
     """Before step `stop`, a cycle of length n costs `penalties[n]`.
 
     Each edge by which a condition is unmet costs `penalties[0]`.
@@ -36,7 +36,7 @@ class Stage:
     """Whether the given edges stay, so that the missing ones can settle around them."""
 
 
-def stage_at(step: int, k: int, has_start: bool = False) -> Stage:
+def stage_at(step: int, k: int, has_start: bool = False) -> CoolingStage:
     """The stage that holds `step`, in a run on `k` parts."""
     stretch, elapsed = _luby_term(step // _SHORTEST_SERIES)
     length = stretch * _SHORTEST_STAGE
@@ -44,12 +44,12 @@ def stage_at(step: int, k: int, has_start: bool = False) -> Stage:
     turn, stage = divmod(stages_done, _STAGES)
     first, cooled = step - steps_done, (stage - 1) / (_STAGES - 2)
     if stage == 0 and not has_start:
-        return Stage((0.0,) * (k + 1), first + length)
+        return CoolingStage((0.0,) * (k + 1), first + length)
     if stage == 0:
-        return Stage(_penalties(k, turn, 1.0), first + length, first, holds_start=first == 0)
+        return CoolingStage(_penalties(k, turn, 1.0), first + length, first, holds_start=first == 0)
     if has_start:
         cooled += (1 - cooled) * _SKIPPED[turn]
-    return Stage(_penalties(k, turn, cooled), first + length)
+    return CoolingStage(_penalties(k, turn, cooled), first + length)
 
 
 def _penalties(k: int, turn: int, cooled: float) -> tuple[float, ...]:

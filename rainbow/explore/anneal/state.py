@@ -23,7 +23,7 @@ MAX_STEPS = 2**62
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class AnnealState:
     """All that the rest of a run depends on. The graphs are arrays of predecessors."""
 
     problem: Problem
@@ -37,12 +37,12 @@ class State:
         return PartiteDigraph.from_predecessors(self.best, self.problem.sizes)
 
 
-def first_state(problem: Problem, seed: int, start: Start = ()) -> State:
+def first_state(problem: Problem, seed: int, start: Start = ()) -> AnnealState:
     graph = first_graph(problem, seed, start)
-    return State(problem, seed, start, 0, graph, graph)
+    return AnnealState(problem, seed, start, 0, graph, graph)
 
 
-def save_state(state: State, folder: Path) -> None:
+def save_state(state: AnnealState, folder: Path) -> None:
     sizes = state.problem.sizes
     document = {
         **{key: value for key, value in _identity(state).items() if value is not None},
@@ -56,7 +56,7 @@ def save_state(state: State, folder: Path) -> None:
     write_graph(state.best_graph(), folder / BEST_NAME)
 
 
-def load_state(folder: Path, first: State) -> State | None:
+def load_state(folder: Path, first: AnnealState) -> AnnealState | None:
     """The run from `first` in `folder`, or None if that is empty. Other content is refused."""
     path = folder / STATE_NAME
     document = read_record(path, FORMAT, newest=2)
@@ -69,7 +69,7 @@ def load_state(folder: Path, first: State) -> State | None:
         raise InputError(f"{path}: {error}") from None
 
 
-def _identity(state: State) -> dict[str, Any]:
+def _identity(state: AnnealState) -> dict[str, Any]:
     return {
         "sizes": list(state.problem.sizes),
         "permutation": state.problem.permutation,
@@ -79,7 +79,7 @@ def _identity(state: State) -> dict[str, Any]:
     }
 
 
-def _from_document(document: dict[str, Any], first: State) -> State:
+def _from_document(document: dict[str, Any], first: AnnealState) -> AnnealState:
     for key, wanted in _identity(first).items():
         if document.get(key) != wanted:
             raise InputError(

@@ -8,14 +8,14 @@ import numpy as np
 from rainbow.explore.anneal.kernel import UNMET, Quotas, advance, count_cycles, count_unmet
 from rainbow.explore.anneal.schedule import stage_at
 from rainbow.explore.anneal.start import heads_of
-from rainbow.explore.anneal.state import State
+from rainbow.explore.anneal.state import AnnealState
 from rainbow.search.formulas.problem import Problem
 
 # Compiled code sees neither the clock nor Ctrl-C, so a call does about this many additions.
 _WORK_PER_CALL = 2**27
 
 
-def walk(state: State, stop: int) -> Iterator[tuple[State, int, int]]:
+def walk(state: AnnealState, stop: int) -> Iterator[tuple[AnnealState, int, int]]:
     """`state` and later ones, up to step `stop` or a witness.
 
     With each come the cycles of its best graph, and by how many edges that graph misses `where`.

@@ -14,7 +14,7 @@ NAME = "thin.json"
 
 
 @dataclass(frozen=True)
-class Stage:
+class ClassCount:
     """The thin permutation witnesses on this many `parts`: their classes, and labelled ones."""
 
     parts: int
@@ -32,7 +32,7 @@ class Checkpoint:
     """
 
     sizes: list[int]
-    stages: list[Stage] = field(default_factory=list)
+    stages: list[ClassCount] = field(default_factory=list)
     classes: list[str] = field(default_factory=list)
     done: int = 0
     found: list[str] = field(default_factory=list)
@@ -57,7 +57,7 @@ def load_checkpoint(folder: Path, sizes: list[int]) -> Checkpoint:
         raise InputError(f"{path} is damaged: it does not match its digest. Give an empty folder")
     if (stored := content["sizes"]) != sizes:
         raise InputError(f"{path}: this is another run, with d = {stored[0]}, k = {len(stored)}")
-    content["stages"] = [Stage(**stage) for stage in content["stages"]]
+    content["stages"] = [ClassCount(**stage) for stage in content["stages"]]
     return Checkpoint(**content)
 
 

@@ -15,7 +15,12 @@ from rainbow.clock import Deadline
 from rainbow.cycles.witness import check_witness
 from rainbow.errors import InputError, RainbowError, TimeLimitError
 from rainbow.explore.canonical import NumberedGraph
-from rainbow.explore.classify.checkpoint import Checkpoint, Stage, load_checkpoint, save_checkpoint
+from rainbow.explore.classify.checkpoint import (
+    Checkpoint,
+    ClassCount,
+    load_checkpoint,
+    save_checkpoint,
+)
 from rainbow.explore.classify.estimate import estimate_classes, relabellings
 from rainbow.explore.classify.extension import Edges, extensions, part_ranges
 from rainbow.files import StrPath
@@ -78,7 +83,7 @@ class Classification(ShownAsTable):
     sizes: tuple[int, ...]
     permutation: bool
     classes: tuple[WitnessClass, ...] = field(repr=False)
-    stages: tuple[Stage, ...] = field(default=(), repr=False)
+    stages: tuple[ClassCount, ...] = field(default=(), repr=False)
 
     @property
     def count(self) -> int:
@@ -149,7 +154,7 @@ def classify_witnesses(
             progress(len(classes) + on_the_way)
             next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
 
-    stages: tuple[Stage, ...] = ()
+    stages: tuple[ClassCount, ...] = ()
     if pruned:
         stages, found = _thin_representatives(ascending, None if out is None else Path(out), tick)
     else:
@@ -177,7 +182,7 @@ def _prunes_by_fans(problem: Problem, thin: bool) -> bool:
 
 def _thin_representatives(
     sizes: list[int], folder: Path | None, tick: Callable[[int], None]
-) -> tuple[tuple[Stage, ...], Iterator[tuple[Edges, int]]]:
+) -> tuple[tuple[ClassCount, ...], Iterator[tuple[Edges, int]]]:
     from rainbow.explore.classify.thin import advance, listed_classes
 
     with claim(folder) if folder else nullcontext():

@@ -7,7 +7,7 @@ import numpy as np
 
 from rainbow.errors import RainbowError
 from rainbow.explore.canonical import NumberedGraph
-from rainbow.explore.classify.checkpoint import Checkpoint, Stage
+from rainbow.explore.classify.checkpoint import Checkpoint, ClassCount
 from rainbow.explore.classify.estimate import relabellings
 from rainbow.explore.classify.extension import Edges
 from rainbow.explore.classify.kernel import Integers, Steps, add_part
@@ -51,7 +51,7 @@ def _close_stage(run: Checkpoint, d: int, parts: int) -> None:
             f"internal error: on {parts} parts the classes hold {in_classes:,} labelled "
             f"witnesses, but {run.labelled_count:,} were counted"
         )
-    run.stages.append(Stage(parts, len(run.found), in_classes))
+    run.stages.append(ClassCount(parts, len(run.found), in_classes))
     run.classes, run.found, run.done, run.labelled_count = run.found, [], 0, 0
 
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from rainbow.errors import RainbowError
 from rainbow.search.answers import graph_of, labels_of, witness_fault
-from rainbow.search.folder import Outcome
+from rainbow.search.folder import CaseOutcome
 from rainbow.search.formulas.cases import Case, first_cases
 from rainbow.search.formulas.problem import Problem
-from rainbow.search.runs.estimate import Census
+from rainbow.search.runs.estimate import CaseCounts
 from rainbow.search.runs.results import SearchResult
 
 if TYPE_CHECKING:
@@ -42,10 +42,10 @@ class Agenda:
         self._queue: list[_Turn] = []
         self._taken: set[_Turn] = set()
         self._children: dict[_Turn, list[_Turn]] = {}
-        self._census = Census()
+        self._counts = CaseCounts()
         self._level = self._add(first_cases(problem, encoding))
         self._sampled = set(self._level)
-        self._census.open[1] = len(self._level)
+        self._counts.open[1] = len(self._level)
 
     def take(self) -> Case | None:
         """The next case that can still matter. It stays open until its outcome is recorded."""
@@ -55,7 +55,7 @@ class Agenda:
         self._taken.add(upcoming)
         return self._waiting.pop(upcoming)
 
-    def record(self, case: Case, outcome: Outcome) -> None:
+    def record(self, case: Case, outcome: CaseOutcome) -> None:
         """Close an open case, taken or not."""
         place = turn(case)
         if outcome.status == "found":
@@ -67,7 +67,7 @@ class Agenda:
         self._waiting.pop(place, None)
         self._taken.discard(place)
         self._children[place] = self._add(children)
-        self._census.record(len(case.path), outcome.seconds, len(children))
+        self._counts.record(len(case.path), outcome.seconds, len(children))
         while self._level and all(member in self._children for member in self._level):
             offspring = (child for member in self._level for child in self._children[member])
             self._level = heapq.nsmallest(_SAMPLE, offspring)
@@ -82,20 +82,20 @@ class Agenda:
         return not any(place and self._matters(place) for place in [self._upcoming(), *self._taken])
 
     def result(self) -> SearchResult:
-        census, open_cases = self._census, self._census.open.total()
+        counts, open_cases = self._counts, self._counts.open.total()
         settled = bool(self._witnesses) or not open_cases
-        left = census.estimate()
+        left = counts.estimate()
         known = not settled and not self._level
-        share = census.seconds / (census.seconds + left.seconds) if known and left.seconds else 0.0
+        share = counts.seconds / (counts.seconds + left.seconds) if known and left.seconds else 0.0
         return SearchResult(
             "found" if self._witnesses else "none" if settled else "unknown",
             self.witness,
             **self.problem.keywords(),
             labels=None if self.witness is None else labels_of(self.problem, self.witness),
-            cases_done=census.done,
+            cases_done=counts.done,
             cases_open=open_cases,
             share_settled=1.0 if settled else share,
-            seconds=census.seconds,
+            seconds=counts.seconds,
             seconds_left=0.0 if settled else left.seconds if known else None,
             seconds_left_range=(0.0, 0.0) if settled else left.range if known else None,
         )

@@ -7,15 +7,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from rainbow.errors import RainbowError, UndecidedError
-from rainbow.search.folder import Certificate, Outcome, digest
+from rainbow.search.folder import CaseOutcome, Certificate, digest
 from rainbow.search.formulas.breaking import case_formula
 from rainbow.search.formulas.cases import Case, Cube
 from rainbow.search.formulas.encoding import encode
 from rainbow.search.runs.splitting import cubes_for
 from rainbow.solvers import SOLVERS, cadical, drat, program
-from rainbow.solvers.formula import Answer, Formula
+from rainbow.solvers.formula import Formula, SolverReply
 
-# Raised whenever a worker of an earlier release would misread a task.
+# Raised whenever a worker of an earlier release would misread a task. To say so, it must unpickle
+# the task, so `Task` and `Method` keep their names.
 _PROTOCOL = 3
 
 
@@ -39,12 +40,12 @@ class Method:
 class Task:
     case: Case
     method: Method
-    earlier: Outcome | None = None
+    earlier: CaseOutcome | None = None
     """A stored "none" whose proof or check the new one must not lose. Such a case is not split."""
     protocol: int = _PROTOCOL
 
 
-def attempt(task: Task, stop: Callable[[], bool]) -> tuple[Outcome, Certificate | None]:
+def attempt(task: Task, stop: Callable[[], bool]) -> tuple[CaseOutcome, Certificate | None]:
     """Settle the case within its budget of conflicts, or else split it."""
     if task.protocol != _PROTOCOL:
         raise RainbowError("a worker runs another release of rainbow-cycles; install one on all")
@@ -65,14 +66,14 @@ def foresee(task: Task, stop: Callable[[], bool]) -> tuple[Cube, ...]:
 
 def _attempt(
     task: Task, formula: Formula, stop: Callable[[], bool]
-) -> tuple[Outcome, Certificate | None]:
+) -> tuple[CaseOutcome, Certificate | None]:
     case, method = task.case, task.method
     answer = _solve(method, formula, None if task.earlier else method.budget, stop)
     if answer.status == "unknown" and not stop():
         if task.earlier is None:
             cubes = cubes_for(case, formula, answer.uses) if answer.uses else foresee(task, stop)
             if len(cubes) > 1:
-                return Outcome("split", method.solver, answer.conflicts, cubes=cubes), None
+                return CaseOutcome("split", method.solver, answer.conflicts, cubes=cubes), None
         # Propagation leaves no choice, or the case was solved whole before. So it is finished
         # with no limit, and since we cannot lift a program's, by our own solver.
         if method.solver not in SOLVERS:
@@ -84,21 +85,23 @@ def _attempt(
         return _refuted(replace(task, method=method), formula, answer)
     variables = encode(case.problem).edge
     edges = tuple(sorted(edge for edge, x in variables.items() if x in answer.true_variables))
-    return Outcome("found", method.solver, answer.conflicts, edges=edges), None
+    return CaseOutcome("found", method.solver, answer.conflicts, edges=edges), None
 
 
 def _solve(
     method: Method, formula: Formula, budget: int | None, stop: Callable[[], bool]
-) -> Answer:
+) -> SolverReply:
     proof = method.proof or method.check
     if method.solver in SOLVERS:
         return SOLVERS[method.solver](formula, budget, stop, proof)
     return program.solve(method.solver, formula, stop, proof, method.scratch)
 
 
-def _refuted(task: Task, formula: Formula, answer: Answer) -> tuple[Outcome, Certificate | None]:
+def _refuted(
+    task: Task, formula: Formula, answer: SolverReply
+) -> tuple[CaseOutcome, Certificate | None]:
     method, earlier = task.method, task.earlier
-    outcome = Outcome("none", method.solver, answer.conflicts)
+    outcome = CaseOutcome("none", method.solver, answer.conflicts)
     if answer.proof is None:
         return outcome, None
     dimacs, proof_digest = formula.dimacs(), digest(answer.proof)

@@ -18,7 +18,7 @@ from rainbow.formats import read_graph
 from rainbow.graph import PartiteDigraph
 from rainbow.notebook import ShownAsTable
 from rainbow.search.answers import graph_of, witness_fault
-from rainbow.search.folder import Folder, Header, Outcome, digest, walk
+from rainbow.search.folder import CaseOutcome, Folder, SearchHeader, digest, walk
 from rainbow.search.formulas.breaking import case_formula
 from rainbow.search.formulas.cases import Case
 from rainbow.search.pack import read_pack
@@ -51,9 +51,9 @@ class Verification(ShownAsTable):
 
 
 @dataclass(frozen=True)
-class _Search:
-    header: Header
-    outcome_of: Callable[[Case], Outcome | None]
+class _StoredSearch:
+    header: SearchHeader
+    outcome_of: Callable[[Case], CaseOutcome | None]
     folder: Folder | None
 
 
@@ -135,21 +135,23 @@ def verify_search(
     )
 
 
-def _searches(path: Path) -> tuple[Header, Iterator[_Search | None]]:
+def _searches(path: Path) -> tuple[SearchHeader, Iterator[_StoredSearch | None]]:
     """What is asked, and what is stored for each of its steps."""
     if path.is_file():
         header, packed = read_pack(path)
-        return header, iter([*(_Search(p.header, p.outcomes.get, None) for p in packed), None])
+        return header, iter(
+            [*(_StoredSearch(p.header, p.outcomes.get, None) for p in packed), None]
+        )
     top = Folder(path)
     header = top.read_header()
     homes = (Folder(top.step(len(step.sizes))) if header.climb else top for step in header.steps())
     return header, (
-        _Search(home.read_header(), home.outcome, home) if home.header.exists() else None
+        _StoredSearch(home.read_header(), home.outcome, home) if home.header.exists() else None
         for home in homes
     )
 
 
-def _witness(search: _Search) -> PartiteDigraph | None:
+def _witness(search: _StoredSearch) -> PartiteDigraph | None:
     try:
         if search.folder is not None and search.folder.witness.exists():
             return read_graph(search.folder.witness)

@@ -6,7 +6,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from time import monotonic
 from typing import Any
 
-from rainbow.search.folder import Certificate, Outcome
+from rainbow.search.folder import CaseOutcome, Certificate
 from rainbow.search.formulas.cases import Case, Cube
 from rainbow.search.runs.agenda import Agenda, turn
 from rainbow.search.runs.attempt import Method, Task, attempt, foresee
@@ -30,7 +30,7 @@ class Dispatcher:
         self._agenda, self._pool, self._method, self._redone = agenda, pool, method, redone
         self._look_ahead = look_ahead and method.solver in SOLVERS and method.budget > 2 * SURVEY
         self._busy: set[Future[Any]] = set()
-        self._attempts: dict[Case, Future[tuple[Outcome, Certificate | None]]] = {}
+        self._attempts: dict[Case, Future[tuple[CaseOutcome, Certificate | None]]] = {}
         self._due: list[Case] = []
         self._unsurveyed: dict[Case, float] = {}
         self._surveys: dict[Case, Future[tuple[Cube, ...]]] = {}
@@ -46,7 +46,7 @@ class Dispatcher:
         while self._look_ahead and len(self._busy) < capacity - 1 and self._guess():
             pass
 
-    def results(self, seconds: float) -> Iterator[tuple[Case, Outcome, Certificate | None]]:
+    def results(self, seconds: float) -> Iterator[tuple[Case, CaseOutcome, Certificate | None]]:
         """Yield what finishes within `seconds`."""
         if not any(self._attempts[case].done() for case in self._due):
             wait(self._busy, min(seconds, _PATIENCE_SECONDS), FIRST_COMPLETED)
@@ -83,7 +83,7 @@ class Dispatcher:
                 return True
         return False
 
-    def _settle(self, parent: Case, outcome: Outcome) -> None:
+    def _settle(self, parent: Case, outcome: CaseOutcome) -> None:
         """Forget the guesses that the outcome has overtaken."""
 
         def below(case: Case) -> bool:

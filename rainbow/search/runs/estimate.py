@@ -10,13 +10,13 @@ from math import exp, sqrt
 
 
 @dataclass(frozen=True)
-class Estimate:
+class WorkEstimate:
     seconds: float
     range: tuple[float, float]
     """Two standard errors either way, as a factor. It cannot see a tail that no case has shown."""
 
 
-class Census:
+class CaseCounts:
     """The cases of a search, counted by depth."""
 
     def __init__(self) -> None:
@@ -36,7 +36,7 @@ class Census:
     def seconds(self) -> float:
         return sum(level.seconds for level in self._levels.values())
 
-    def estimate(self) -> Estimate:
+    def estimate(self) -> WorkEstimate:
         """The time for all open cases and their offspring, to one below the depth reached."""
         depths = sorted(self._levels)
         coming, born = {}, 0.0
@@ -57,7 +57,7 @@ class Census:
             subtree, spread = level.cost(subtree)
             variance += spread * (cases + cases**2 / level.count)
         factor = exp(2 * sqrt(variance) / total) if total else 1.0
-        return Estimate(total, (total / factor, total * factor))
+        return WorkEstimate(total, (total / factor, total * factor))
 
 
 @dataclass

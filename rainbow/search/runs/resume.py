@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import chain
 
 from rainbow.errors import InputError, RainbowError
-from rainbow.search.folder import Folder, Header, Outcome, digest, walk
+from rainbow.search.folder import CaseOutcome, Folder, SearchHeader, digest, walk
 from rainbow.search.formulas.breaking import case_formula
 from rainbow.search.formulas.cases import Case
 from rainbow.search.runs.agenda import Agenda
@@ -14,7 +14,9 @@ from rainbow.search.runs.attempt import Method, Task
 from rainbow.solvers import lookahead
 
 
-def replay(agenda: Agenda, folder: Folder, header: Header, method: Method) -> dict[Case, Task]:
+def replay(
+    agenda: Agenda, folder: Folder, header: SearchHeader, method: Method
+) -> dict[Case, Task]:
     """Close the stored cases. A refutation that lacks a wanted proof or check stays open.
 
     If it has one of the two, it is returned with a task that keeps that and adds the other.
@@ -49,7 +51,7 @@ def store_witness(agenda: Agenda, folder: Folder) -> None:
         write_graph(agenda.witness, folder.witness)
 
 
-def _require_same_formula(folder: Folder, case: Case, outcome: Outcome) -> None:
+def _require_same_formula(folder: Folder, case: Case, outcome: CaseOutcome) -> None:
     if digest(case_formula(case).dimacs()) != outcome.formula_digest:
         raise InputError(
             f"{folder.file(case, '.json')} was made for another formula than this release "
@@ -57,7 +59,7 @@ def _require_same_formula(folder: Folder, case: Case, outcome: Outcome) -> None:
         )
 
 
-def _suffices(folder: Folder, case: Case, outcome: Outcome, method: Method) -> bool:
+def _suffices(folder: Folder, case: Case, outcome: CaseOutcome, method: Method) -> bool:
     if method.check and not (outcome.proof_digest and outcome.checked_by):
         return False
     if not method.proof:

@@ -12,7 +12,7 @@ from rainbow.clock import Deadline
 from rainbow.errors import InputError, brief
 from rainbow.files import StrPath
 from rainbow.lock import claim
-from rainbow.search.folder import Certificate, Folder, Header, Outcome
+from rainbow.search.folder import CaseOutcome, Certificate, Folder, SearchHeader
 from rainbow.search.formulas.cases import Case
 from rainbow.search.formulas.encoding import require_tractable
 from rainbow.search.formulas.problem import Problem
@@ -41,11 +41,11 @@ def run_search(
     estimate: bool,
     deadline: Deadline,
     progress: Callable[[SearchResult], None],
-    shortcut: Callable[[Problem, Deadline], Outcome | None] | None,
+    shortcut: Callable[[Problem, Deadline], CaseOutcome | None] | None,
 ) -> SearchResult:
     """The work of `find_witness`. Before the first case, `shortcut` may come up with a witness."""
     require_tractable(problem)
-    header = Header(encoding_for(problem), problem)
+    header = SearchHeader(encoding_for(problem), problem)
     with ExitStack() as stack:
         folder = None if out is None else Folder(Path(out))
         if folder is not None:
@@ -58,7 +58,9 @@ def run_search(
         redone = {} if folder is None else replay(agenda, folder, header, method)
         pool = stack.enter_context(closing(open_pool(workers, scheduler)))
 
-        def record(case: Case, outcome: Outcome, certificate: Certificate | None = None) -> None:
+        def record(
+            case: Case, outcome: CaseOutcome, certificate: Certificate | None = None
+        ) -> None:
             agenda.record(case, outcome)
             if folder is not None:
                 folder.store(case, outcome, certificate)

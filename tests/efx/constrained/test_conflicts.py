@@ -10,7 +10,7 @@ from efx import Terms
 from efx.clock import Clock, Effort
 from efx.constrained import feasibility
 from efx.constrained.rules import Rulebook
-from efx.constrained.task import Task
+from efx.constrained.task import TermsProblem
 from tests.efx.constrained.oracle import KINDS, Oracle, random_case
 
 VALUES = {"Ann": {"a": 4, "b": 3, "c": 2}, "Bo": {"a": 4, "b": 5, "c": 1}}
@@ -28,7 +28,7 @@ def test_the_terms_that_are_named_conflict_and_none_of_them_is_spare():
         rows, terms = random_case(random, ["fill", "give", *random.sample(KINDS[5:], 3)])
         if len(rows) * len(rows[0]) > 9 or Oracle(rows, terms).allocations:
             continue
-        seen, book = seen + 1, Task(efx.Instance(rows).with_terms(Terms(**terms))).book
+        seen, book = seen + 1, TermsProblem(efx.Instance(rows).with_terms(Terms(**terms))).book
         named = feasibility._narrowed(book, Effort(10**9, Clock(), ""))
         assert not can_be_kept(named, book.shape)
         for term in {rule[:2] for rule in named}:

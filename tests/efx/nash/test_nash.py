@@ -17,7 +17,7 @@ from efx.nash.bound import integer_weights, price_bound, upper_bound
 from efx.nash.market import DELTA, clear_market
 from efx.nash.matching import split_instance
 from efx.nash.welfare import Score, score, share_of_bound
-from efx.problem import Problem
+from efx.problem import AllocationProblem
 from scripts.instance_families import FAMILIES, random_instance
 from tests.efx import brute_force as brute
 
@@ -92,7 +92,7 @@ def test_any_weights_give_a_true_bound_and_the_true_optimum(rows, data):
     weights = data.draw(st.lists(st.integers(1, 9), min_size=n, max_size=n))
     served, product = best = brute.best_welfare(values.tolist())
     assert price_bound(values, weights) >= (product if served == n else 0)
-    problem, effort = Problem.unlimited(values), Effort(math.inf, Clock(), "")
+    problem, effort = AllocationProblem.unlimited(values), Effort(math.inf, Clock(), "")
     found = optimum.find_optimum(problem, weights, Score(served, 10**200), None, effort)
     assert found.proved
     assert brute.welfare(values.tolist(), found.bundles) == best

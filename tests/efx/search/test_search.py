@@ -11,7 +11,7 @@ from efx.methods import allocate
 from efx.model import Instance
 from efx.nash import optimum
 from efx.nash.welfare import Score
-from efx.problem import Notion, Problem
+from efx.problem import AllocationProblem, Notion
 from efx.search import goals, rounds, rules
 from efx.search.swaps import search as swaps
 from efx.search.swaps.local_search import better_allocations
@@ -52,7 +52,7 @@ def test_exact_search_unaided_matches_brute_force(rows, epsilon, data):
             and brute.is_efx(rows, bundles, epsilon)
         ),
     )
-    problem = Problem.unlimited(values, notion=Notion.EFX, epsilon=epsilon, floors=floors)
+    problem = AllocationProblem.unlimited(values, notion=Notion.EFX, epsilon=epsilon, floors=floors)
     effort = Effort(math.inf, Clock(), "")
     found = optimum.find_optimum(problem, [1] * n, Score(n, 10**200), None, effort)
     assert found.proved
@@ -90,7 +90,7 @@ def test_the_gap_is_true_where_exact_search_is_out_of_reach(rows):
 def test_local_search_repairs_a_random_allocation(family):
     values, random = random_instance(family, 12, 40).scaled, np.random.default_rng(0)
     first = random.integers(12, size=40)
-    problem = Problem.unlimited(values, notion=Notion.EFX)
+    problem = AllocationProblem.unlimited(values, notion=Notion.EFX)
     owners = next(better_allocations(problem, first, random, Clock()))
     assert brute.is_efx(values.tolist(), brute.bundles_of(owners, 12))
 

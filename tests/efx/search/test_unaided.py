@@ -8,7 +8,7 @@ import pytest
 from efx.clock import Clock, Effort
 from efx.nash.optimum import find_optimum
 from efx.nash.welfare import Score
-from efx.problem import Notion, Problem
+from efx.problem import AllocationProblem, Notion
 from efx.search.best import Best
 from efx.search.bundles.search import search_bundles
 from tests.efx.limited_brute_force import World
@@ -31,7 +31,7 @@ def problems(notion, limited):
             Notion.ENVY_FREE: world.is_envy_free,
         }[notion]
         best = world.best(fair) if limited else world.best(world.is_complete, fair)
-        yield Problem.of(world.instance, notion=notion, complete=not limited), world, best
+        yield AllocationProblem.of(world.instance, notion=notion, complete=not limited), world, best
 
 
 @NOTIONS

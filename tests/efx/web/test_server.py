@@ -18,7 +18,7 @@ from efx.web.command import command_for
 from efx.web.guard import MAX_FILE_BYTES, MAX_REQUEST_BYTES
 from efx.web.jobs import MOST_KEPT, MOST_RUNNING, OUR_FAULT, SECONDS_UNASKED, Jobs
 from efx.web.review import review
-from efx.web.submission import Table, Wishes
+from efx.web.submission import SubmittedTable, Wishes
 from tests.efx.web.conftest import EFX
 from tests.efx.web.visitor import CASES
 
@@ -150,7 +150,7 @@ def test_an_answer_by_place_reads_a_sheet_as_the_answer_by_name_does():
 def test_no_command_is_shown_for_a_table_that_would_be_saved_as_another():
     """A cell that a spreadsheet would run is saved as text, which changes the name."""
     for name, has_command in (("Cy", True), ("=1+1", False)):
-        table = Table.of(REQUEST | {"edits": {"A3": name}})
+        table = SubmittedTable.of(REQUEST | {"edits": {"A3": name}})
         command, files = command_for(table, table.read(), Wishes.of(REQUEST))
         assert bool(command) == has_command and '"=' not in files["table.csv"]
 

@@ -1,6 +1,6 @@
 import pytest
 
-from rainbow.cycles.exact import machine, pieces, small_graphs, stages, subsets
+from rainbow.cycles.exact import kernel_runner, pieces, small_graphs, stages, subsets
 
 
 @pytest.fixture(params=["small", "interpreted", "compiled", "pieces", "table", "solver"])
@@ -11,16 +11,16 @@ def engine(request, monkeypatch):
     monkeypatch.setattr(small_graphs, "MOST_VERTICES", -1)
     monkeypatch.setattr(pieces, "_FEW", 0)
     if request.param == "compiled":
-        machine._compilation().result()
-        monkeypatch.setattr(machine, "_COMPILED_FUEL", 7)
+        kernel_runner._compilation().result()
+        monkeypatch.setattr(kernel_runner, "_COMPILED_FUEL", 7)
         return
-    monkeypatch.setattr(machine, "_compiled", {})
-    monkeypatch.setattr(machine, "INTERPRETED_SECONDS", float("inf"))
+    monkeypatch.setattr(kernel_runner, "_compiled", {})
+    monkeypatch.setattr(kernel_runner, "INTERPRETED_SECONDS", float("inf"))
     if request.param == "interpreted":
         return
-    monkeypatch.setattr(stages, "LEAST_STAMINA", 0)
-    monkeypatch.setattr(stages, "_FIRST_STAMINA", 0)
-    monkeypatch.setattr(stages, "_STAMINA", 0)
+    monkeypatch.setattr(stages, "LEAST_SWEEP_STEPS", 0)
+    monkeypatch.setattr(stages, "_FIRST_STEPS_PER_ARC", 0)
+    monkeypatch.setattr(stages, "_STEPS_PER_ARC", 0)
     if request.param == "pieces":
         monkeypatch.setattr(pieces, "_DENSE", 0)
         monkeypatch.setattr(pieces, "_THIN", 1)

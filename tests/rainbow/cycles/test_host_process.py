@@ -19,13 +19,13 @@ PRELUDE = """
 import os, signal, sys, threading, time
 from rainbow import TimeLimitError
 from rainbow.clock import NEVER, Deadline, load_module
-from rainbow.cycles.exact import machine, piece_kernels
-machine._KERNELS[:] = [(piece_kernels.measure, piece_kernels.Levels)]
+from rainbow.cycles.exact import kernel_runner, piece_kernels
+kernel_runner._KERNELS[:] = [(piece_kernels.measure, piece_kernels.Levels)]
 SOLVER = "ortools.sat.python.cp_model"
 
 def load_both():
-    machine._compilation().result()
-    print(len(machine._compiled), hasattr(load_module(SOLVER, NEVER), "CpModel"), flush=True)
+    kernel_runner._compilation().result()
+    print(len(kernel_runner._compiled), hasattr(load_module(SOLVER, NEVER), "CpModel"), flush=True)
 """
 
 
@@ -36,7 +36,7 @@ def output_of(script, **environment):
 
 def test_a_child_forked_while_code_loads_can_use_that_code():
     script = """
-machine._compilation()
+kernel_runner._compilation()
 try:
     load_module(SOLVER, Deadline(0.01))
 except TimeLimitError:
@@ -61,13 +61,13 @@ def test_a_thread_that_outlives_the_main_script_can_load_code():
 def test_an_empty_cache_file_is_written_anew(tmp_path):
     script = """
 from pathlib import Path
-machine._compile()
+kernel_runner._compile()
 for pattern in ("*.nbi", "*.nbc"):
     (file,) = Path(os.environ["NUMBA_CACHE_DIR"]).rglob(pattern)
     file.write_bytes(b"")
-    machine._compile()
-    machine._compile()
-    print(sum(machine._dispatchers[-1].stats.cache_hits.values()))
+    kernel_runner._compile()
+    kernel_runner._compile()
+    print(sum(kernel_runner._dispatchers[-1].stats.cache_hits.values()))
 """
     assert output_of(script, NUMBA_CACHE_DIR=str(tmp_path)) == "1\n1\n"
 

@@ -186,7 +186,7 @@ def test_paths(directed, colored):
 @pytest.mark.parametrize("directed", [True, False])
 @pytest.mark.parametrize("colored", ["edges", "both"])
 def test_some_and_the_shortest_cycle_when_proper_walks_go_first(directed, colored, monkeypatch):
-    monkeypatch.setattr(stages, "GLANCE", -(10**9))
+    monkeypatch.setattr(stages, "SHORT_SEARCH", -(10**9))
     for seed in range(2 * SEEDS):
         case = Drawn(seed, directed, colored)
         for options, cycles in case.questions():

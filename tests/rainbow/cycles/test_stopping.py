@@ -17,7 +17,7 @@ from click.testing import CliRunner
 
 from rainbow import PartiteDigraph, TimeLimitError, clock, find_cycle
 from rainbow.cli import main
-from rainbow.cycles.exact import circuit, machine, subsets
+from rainbow.cycles.exact import circuit, kernel_runner, subsets
 from tests.rainbow.graphs import pigeonhole
 
 ROOT = Path(__file__).parents[3]
@@ -26,8 +26,8 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these use Linux
 
 # The function that does the work of each engine.
 STAGES = {
-    "interpreted": (machine.Machine, "bind"),
-    "compiled": (machine.Machine, "bind"),
+    "interpreted": (kernel_runner.KernelRunner, "bind"),
+    "compiled": (kernel_runner.KernelRunner, "bind"),
     "table": (subsets, "shortest_cycle_in"),
     "solver": (circuit, "run_solver"),
 }
@@ -108,9 +108,9 @@ heard = []
 signal.signal(signal.SIGINT, lambda *_: heard.append("Ctrl-C"))
 before = handling()
 import rainbow
-from rainbow.cycles.exact import machine
+from rainbow.cycles.exact import kernel_runner
 from scripts.cycle_families import random_clauses, satisfiability
-machine._compilation().result()
+kernel_runner._compilation().result()
 part, *ends = (column.tolist() for column in satisfiability(20, random_clauses(20, 100)))
 rainbow.find_cycle(zip(*ends), part, time_limit=600)
 os.kill(os.getpid(), signal.SIGINT)

@@ -7,12 +7,12 @@ from concurrent.futures import Future
 import pytest
 
 from rainbow import find_witness
-from rainbow.search.folder import Outcome
+from rainbow.search.folder import CaseOutcome
 from rainbow.search.formulas.problem import Problem
 from rainbow.search.runs import dispatch
 from rainbow.search.runs.agenda import Agenda
 from rainbow.search.runs.attempt import Method, attempt
-from rainbow.search.runs.estimate import Census
+from rainbow.search.runs.estimate import CaseCounts
 from tests.rainbow.search.test_search_commands import run
 
 PROBLEM = Problem([3] * 4)
@@ -23,8 +23,8 @@ def made_up(case, seed):
     """Splits grow rarer with depth, so most of the cost lies well below the first levels."""
     draw = random.Random(f"{seed} {case.name}")
     if draw.random() < (0.5, 0.6, 0.5, 0.3, 0.05, 0)[len(case.path) - 1]:
-        return Outcome("split", "cadical", 0, 1.0, cubes=CUBES)
-    return Outcome("none", "cadical", 0, draw.random())
+        return CaseOutcome("split", "cadical", 0, 1.0, cubes=CUBES)
+    return CaseOutcome("none", "cadical", 0, draw.random())
 
 
 def worked_off(agenda, seed, most=None):
@@ -55,15 +55,15 @@ def test_the_share_settled_follows_the_work_and_not_the_first_cases():
 
 
 def test_open_cases_deeper_than_any_finished_one_are_not_free():
-    census = Census()
-    census.open[1] = 10
+    counts = CaseCounts()
+    counts.open[1] = 10
     for children in [0] * 4 + [20]:
-        census.record(1, 3.0, children)
+        counts.record(1, 3.0, children)
     # Five first cases are left, and 20 pieces with as many to come.
-    assert census.estimate().seconds == (5 + 40) * 3
+    assert counts.estimate().seconds == (5 + 40) * 3
     for _ in range(5):
-        census.record(1, 3.0, 0)
-    left = census.estimate()
+        counts.record(1, 3.0, 0)
+    left = counts.estimate()
     assert left.range[0] < left.seconds == 20 * 3 < left.range[1]
 
 
@@ -114,11 +114,11 @@ def test_an_idle_worker_starts_on_children_that_count_only_after_a_split(
                 agenda.record(case, outcome)
             for name, future in pool.attempts.items():
                 if name != "0" and not future.done():
-                    future.set_result((Outcome("none", "cadical", 0), None))
+                    future.set_result((CaseOutcome("none", "cadical", 0), None))
 
     work()
     assert {"0", "0-0", "0-1", "0-2"} <= pool.attempts.keys()
     assert agenda.result().cases_done == 0
-    pool.attempts["0"].set_result((Outcome(status, "cadical", 0, cubes=CUBES[:2]), None))
+    pool.attempts["0"].set_result((CaseOutcome(status, "cadical", 0, cubes=CUBES[:2]), None))
     work()
     assert (agenda.result().status, agenda.result().cases_done) == ("none", cases_done)

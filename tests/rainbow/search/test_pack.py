@@ -14,7 +14,7 @@ from rainbow import (
 )
 from rainbow.search.folder import Folder
 from tests.rainbow.search.test_checks import SPLIT, leaf_records
-from tests.rainbow.search.test_resume import stamps
+from tests.rainbow.search.test_resume import write_times
 from tests.rainbow.search.test_search_commands import run
 from tests.rainbow.search.test_verify import SAMPLES, edit
 
@@ -40,10 +40,10 @@ def half_done(tmp_path_factory):
 def test_a_search_goes_on_from_its_pack_and_redoes_nothing(half_done, tmp_path):
     assert "is missing" in verify_search(half_done / "run.json").reason
     assert run("unpack", half_done / "run.json", tmp_path / "run").exit_code == 0
-    before = stamps(tmp_path / "run")
-    assert before.keys() == stamps(half_done / "run").keys()
+    before = write_times(tmp_path / "run")
+    assert before.keys() == write_times(half_done / "run").keys()
     assert find_witness(**SPLIT, out=tmp_path / "run", check=True).status == "none"
-    assert before.items() < stamps(tmp_path / "run").items()
+    assert before.items() < write_times(tmp_path / "run").items()
     assert run("pack", tmp_path / "run", tmp_path / "run.json").exit_code == 0
     assert verify_search(tmp_path / "run.json", workers=1)
 
@@ -182,7 +182,7 @@ def test_a_huge_file_that_is_no_pack_is_not_read(half_done, tmp_path):
 def test_a_large_pack_is_read_whole(half_done, monkeypatch, tmp_path):
     monkeypatch.setattr("rainbow.records._UNQUESTIONED", 100)
     unpack_search(half_done / "run.json", tmp_path)
-    assert stamps(tmp_path).keys() == stamps(half_done / "run").keys()
+    assert write_times(tmp_path).keys() == write_times(half_done / "run").keys()
 
 
 def test_a_stored_pack_of_version_1_still_verifies():

@@ -35,8 +35,8 @@ def wait_for(condition):
     pytest.fail("the awaited event never came")
 
 
-def stamps(folder):
-    """A case that is redone is written again, and so gets another stamp."""
+def write_times(folder):
+    """A case that is redone is written again, and so gets a later time."""
     return {path.name: path.stat().st_mtime_ns for path in folder.glob("cases/*.json")}
 
 
@@ -49,7 +49,7 @@ def gone(process):
 
 def stop_in_mid_search(command, folder, signal_number):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
-        wait_for(lambda: len(stamps(folder)) >= 8)
+        wait_for(lambda: len(write_times(folder)) >= 8)
         workers = psutil.Process(run.pid).children()
         run.send_signal(signal_number)
         output, errors = run.communicate()
@@ -69,11 +69,11 @@ def all_leaves_checked(folder):
 def test_a_killed_run_goes_on_and_loses_no_checked_leaf(tmp_path):
     command = [*SEARCH, "-d", "4", "-k", "5", "--budget", "1500", "--check", "--out", tmp_path]
     stop_in_mid_search(command, tmp_path, signal.SIGKILL)
-    before = stamps(tmp_path)
+    before = write_times(tmp_path)
     result = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     assert result["status"] == "none"
-    assert len(before) < len(stamps(tmp_path)) == result["cases_done"]
-    assert before.items() <= stamps(tmp_path).items()
+    assert len(before) < len(write_times(tmp_path)) == result["cases_done"]
+    assert before.items() <= write_times(tmp_path).items()
     assert all_leaves_checked(tmp_path)
     assert verify_search(tmp_path, sample=3).sampled == 3
 
@@ -82,7 +82,9 @@ def test_ctrl_c_reports_unknown_and_keeps_the_cases(tmp_path):
     command = [*SEARCH, "-d", "5", "-k", "6", "--out", tmp_path]
     status, output = stop_in_mid_search(command, tmp_path, signal.SIGINT)
     assert (status, json.loads(output)["status"]) == (3, "unknown")
-    assert find_witness([5] * 6, out=tmp_path, time_limit=0).cases_done == len(stamps(tmp_path))
+    assert find_witness([5] * 6, out=tmp_path, time_limit=0).cases_done == len(
+        write_times(tmp_path)
+    )
 
 
 def test_ctrl_c_in_a_climb_reports_the_bound_so_far(tmp_path):
@@ -145,7 +147,7 @@ def test_a_found_witness_is_kept(tmp_path):
 
 def test_a_folder_that_is_not_ours_is_refused_and_left_alone(tmp_path):
     find_witness([2, 2, 3], out=tmp_path / "run")
-    before = stamps(tmp_path / "run")
+    before = write_times(tmp_path / "run")
     with pytest.raises(InputError, match="another problem: sizes 2,2,3"):
         find_witness([2, 2, 4], out=tmp_path / "run")
     with claim(tmp_path / "run"), pytest.raises(InputError, match="in use"):
@@ -154,7 +156,7 @@ def test_a_folder_that_is_not_ours_is_refused_and_left_alone(tmp_path):
         find_witness([2, 2, 3], out=tmp_path)
     with pytest.raises(InputError, match="as a folder"):
         find_witness([2, 2, 3], out=tmp_path / "run/search.json")
-    assert stamps(tmp_path / "run") == before
+    assert write_times(tmp_path / "run") == before
 
 
 def test_cases_copied_from_another_problem_give_no_false_none(tmp_path):
@@ -216,7 +218,7 @@ def test_a_cluster_survives_a_killed_worker_and_loses_no_checked_leaf(
 
     def kill_once(result):
         if result.cases_done >= 10 and not before:
-            before.update(stamps(tmp_path))
+            before.update(write_times(tmp_path))
             os.kill(cluster.workers[0].pid, signal.SIGKILL)
 
     monkeypatch.setattr(ClusterPool, "submit", counted)
@@ -224,7 +226,7 @@ def test_a_cluster_survives_a_killed_worker_and_loses_no_checked_leaf(
     result = find_witness([4] * 5, scheduler=cluster.scheduler_address, **settings)
     assert result.status == "none"
     assert len(submitted) == len(set(submitted)) == result.cases_done > len(before) >= 10
-    assert before.items() <= stamps(tmp_path).items()
+    assert before.items() <= write_times(tmp_path).items()
     assert all_leaves_checked(tmp_path)
     assert verify_search(tmp_path, sample=3).sampled == 3
 
@@ -297,7 +299,7 @@ def test_a_scheduler_that_dies_is_named_and_the_cases_are_kept(tmp_path):
         address = json.loads(card.read_text())["address"]
         start(*dask, "worker", address, *local, "--nthreads", "1", "--no-nanny")
         run = start(*SEARCH, "-d", "5", "-k", "6", "--scheduler", address, "--out", folder)
-        wait_for(lambda: stamps(folder))
+        wait_for(lambda: write_times(folder))
         scheduler.kill()
         errors = run.communicate()[1].decode()
     assert (run.returncode, errors.splitlines()[-1]) == (
@@ -305,7 +307,7 @@ def test_a_scheduler_that_dies_is_named_and_the_cases_are_kept(tmp_path):
         f"Error: lost the scheduler at {address}",
     )
     assert "Traceback" not in errors
-    assert find_witness([5] * 6, out=folder, time_limit=0).cases_done == len(stamps(folder))
+    assert find_witness([5] * 6, out=folder, time_limit=0).cases_done == len(write_times(folder))
 
 
 def test_a_cluster_with_no_workers_is_named_and_waited_for():

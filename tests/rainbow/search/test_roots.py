@@ -17,7 +17,7 @@ from pysat.solvers import Minisat22
 
 from rainbow import anneal_witness, find_witness, verify_search
 from rainbow.search.answers import graph_of, witness_fault
-from rainbow.search.folder import Folder, Header
+from rainbow.search.folder import Folder, SearchHeader
 from rainbow.search.formulas.breaking import first_formula
 from rainbow.search.formulas.encoding import encode
 from rainbow.search.formulas.frames import frame_of
@@ -316,7 +316,7 @@ def test_a_case_admits_witnesses_with_unequal_sizes_or_permutations(problem):
 def test_bounded_roots_give_the_known_values_of_r(d, solver, tmp_path):
     problem, check = Problem([d] * (d + 1)), solver == "cadical"
     assert roots(problem, 2)[-1].most_excess is not None
-    Folder(tmp_path).begin(Header(2, problem))
+    Folder(tmp_path).begin(SearchHeader(2, problem))
     result = find_witness(problem.sizes, solver=solver, out=tmp_path, check=check, workers=1)
     assert (result.status, result.cases_done) == ("none", len(roots(problem, 2)))
     assert not check or verify_search(tmp_path, sample=2, workers=1).sampled == 2

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from rainbow import InputError, RainbowError, check_witness, find_rainbow_number, find_witness
-from rainbow.search.folder import Outcome
+from rainbow.search.folder import CaseOutcome
 from rainbow.search.formulas.cases import Case, first_cases
 from rainbow.search.formulas.encoding import encode, require_tractable
 from rainbow.search.formulas.groups import parse_group
@@ -75,7 +75,7 @@ def test_numpy_settings_are_taken_and_a_flag_in_words_is_not():
 def test_a_false_witness_from_a_solver_is_refused():
     agenda = Agenda(Problem([1, 1]), 1)
     with pytest.raises(RainbowError, match="rainbow cycle"):
-        agenda.record(agenda.take(), Outcome("found", "cadical", 0, 0, ((0, 1), (1, 0))))
+        agenda.record(agenda.take(), CaseOutcome("found", "cadical", 0, 0, ((0, 1), (1, 0))))
 
 
 def test_a_worker_of_another_release_refuses_the_task():

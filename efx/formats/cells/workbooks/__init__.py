@@ -17,7 +17,7 @@ from efx.formats.cells.rows import (
     cell_name,
     filled_rows,
 )
-from efx.formats.cells.workbooks.book import MAX_TEXT, Book, Page, open_archive
+from efx.formats.cells.workbooks.book import MAX_TEXT, Book, Worksheet, open_archive
 from efx.formats.cells.workbooks.ods import Ods
 from efx.formats.cells.workbooks.xls import Xls
 from efx.formats.cells.workbooks.xlsx import Xlsx
@@ -73,7 +73,7 @@ def _open(content: bytes) -> Book:
     return Ods(archive) if "content.xml" in archive.namelist() else Xlsx(archive)
 
 
-def _unmerge(page: Page, remarks: Remarks) -> None:
+def _unmerge(page: Worksheet, remarks: Remarks) -> None:
     """A name that is merged down several rows belongs to each. A merged number is a doubt."""
     numbers, covered = [], []
     for (top, left), (bottom, right) in page.merged:
@@ -164,7 +164,10 @@ def _padded(rows: list[Row]) -> list[Row]:
 
 
 def _choose_sheet(
-    sheets: dict[str, bool], page_of: Callable[[str], Page], wanted: str | None, remarks: Remarks
+    sheets: dict[str, bool],
+    page_of: Callable[[str], Worksheet],
+    wanted: str | None,
+    remarks: Remarks,
 ) -> str:
     """Where it is refused, one is returned all the same, so that its cells can be shown."""
     remarks.sheets = tuple(sheets)
@@ -180,7 +183,7 @@ def _choose_sheet(
     return remarks.sheet
 
 
-def _likeliest(names: list[str], page_of: Callable[[str], Page]) -> list[str]:
+def _likeliest(names: list[str], page_of: Callable[[str], Worksheet]) -> list[str]:
     for holds in (_holds_numbers, _holds_table, lambda page: page.rows):
         if len(names) > 1:
             names = [name for name in names if holds(page_of(name))] or names
@@ -202,10 +205,10 @@ def _sheet_doubt(wanted: str | None, every: list[str], best: list[str], rivals: 
     return Doubt(message, "Which sheet holds the table?", answers, kind="sheet", is_error=is_error)
 
 
-def _holds_numbers(page: Page) -> bool:
+def _holds_numbers(page: Worksheet) -> bool:
     numbers = (value for row in page.rows[:_FIRST_ROWS] for value in row if _is_number(value))
     return len(list(islice(numbers, 2))) == 2
 
 
-def _holds_table(page: Page) -> bool:
+def _holds_table(page: Worksheet) -> bool:
     return sum(len(row) - row.count("") > 1 for row in page.rows[:_FIRST_ROWS]) > 1

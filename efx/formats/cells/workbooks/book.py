@@ -19,7 +19,7 @@ Corner = tuple[int, int]
 
 
 @dataclass
-class Page:
+class Worksheet:
     """One sheet's cells from A1 on, as Python values. Rows and columns count from 0."""
 
     rows: list[list[Any]]
@@ -33,7 +33,7 @@ class Book(Protocol):
     sheets: dict[str, bool]
     """Each sheet's name, and whether it is visible."""
 
-    def page(self, name: str) -> Page: ...
+    def page(self, name: str) -> Worksheet: ...
 
 
 def open_archive(content: bytes) -> zipfile.ZipFile:

@@ -9,7 +9,7 @@ from efx.errors import InputError
 from efx.formats.cells.workbooks.book import (
     MAX_ROWS,
     Corner,
-    Page,
+    Worksheet,
     check_area,
     visible_sheets,
     with_calamine,
@@ -33,9 +33,9 @@ class Ods:
         self._layouts = dict(zip(self._book.sheet_names, layouts, strict=False))
         self.sheets = visible_sheets(self._book)
 
-    def page(self, name: str) -> Page:
+    def page(self, name: str) -> Worksheet:
         rows = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        return Page(rows, *self._layouts.get(name, ((), (), [])))
+        return Worksheet(rows, *self._layouts.get(name, ((), (), [])))
 
 
 def _repeats(tag: bytes, attribute: bytes = b"-repeated") -> int:

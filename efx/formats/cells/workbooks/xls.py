@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-from efx.formats.cells.workbooks.book import Page
+from efx.formats.cells.workbooks.book import Worksheet
 
 
 class Xls:
@@ -15,9 +15,9 @@ class Xls:
         )
         self.sheets = {sheet.name: not sheet.visibility for sheet in self._book.sheets()}
 
-    def page(self, name: str) -> Page:
+    def page(self, name: str) -> Worksheet:
         sheet = self._book.sheet_by_name(name)
-        return Page(
+        return Worksheet(
             [list(map(self._value, row)) for row in sheet.get_rows()],
             [row for row, info in sheet.rowinfo_map.items() if info.hidden],
             [column for column, info in sheet.colinfo_map.items() if info.hidden],

@@ -10,7 +10,7 @@ from efx.formats.cells.rows import column_index
 from efx.formats.cells.workbooks.book import (
     MAX_ROWS,
     Corner,
-    Page,
+    Worksheet,
     area_fits,
     check_area,
     visible_sheets,
@@ -54,7 +54,7 @@ class Xlsx:
         self._longest_string = max(map(len, strings.split(b"si>")))
         self.sheets = visible_sheets(with_calamine(self._parts))
 
-    def page(self, name: str) -> Page:
+    def page(self, name: str) -> Worksheet:
         xml = _plain_spelling(xml_part(self._archive, self._paths[name]))
         row_tags = re.findall(rb"<row\b[^>]*", xml)
         numbers = _row_numbers(row_tags)
@@ -78,7 +78,7 @@ class Xlsx:
         merged = [(_corner(first), _corner(last)) for first, last in ranges]
         sheet = with_calamine(self._parts | {self._paths[name]: xml}).get_sheet_by_name(name)
         rows = sheet.to_python(skip_empty_area=False)
-        return Page(rows, hidden_rows, hidden_columns, merged, warning)
+        return Worksheet(rows, hidden_rows, hidden_columns, merged, warning)
 
 
 def _plain_spelling(xml: bytes) -> bytes:

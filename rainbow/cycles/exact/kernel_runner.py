@@ -15,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from rainbow.clock import ERRAND_THREAD, Deadline, Errand
+from rainbow.clock import BACKGROUND_THREAD, BackgroundJob, Deadline
 from rainbow.cycles.exact import path_kernel, piece_kernels
 
 Kernel = Callable[[Any, int], int]
@@ -35,14 +35,14 @@ _WAITING_SECONDS = 30.0
 _OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True}
 
 _KERNELS: list[tuple[Kernel, Any]] = [
-    (path_kernel.sweep, path_kernel.State),
+    (path_kernel.sweep, path_kernel.PathArrays),
     (piece_kernels.label, piece_kernels.Labelling),
     (piece_kernels.measure, piece_kernels.Levels),
 ]
 _compiled: dict[Kernel, Kernel] = {}
 
 
-class Machine:
+class KernelRunner:
     """Runs the kernels of one search."""
 
     _interpreted_by_all = 0.0
@@ -71,27 +71,27 @@ class Machine:
                     status = kernel(views, _INTERPRETED_FUEL)
                     spent = thread_time() - before
                     self._interpreted += spent
-                    Machine._interpreted_by_all += spent
+                    KernelRunner._interpreted_by_all += spent
             return status
 
         return run
 
     def _is_compiler_due(self) -> bool:
-        spent = max(self._interpreted, Machine._interpreted_by_all / _ALL_SEARCHES)
+        spent = max(self._interpreted, KernelRunner._interpreted_by_all / _ALL_SEARCHES)
         return spent >= INTERPRETED_SECONDS
 
     def _wait_for_compiler(self) -> None:
         """Wait once, for at most half of the time left. After that the interpreter goes on."""
         seconds = min(_WAITING_SECONDS, self.deadline.remaining() / 2)
-        _compilation().wait(0 if Machine._has_waited else seconds)
-        Machine._has_waited = True
+        _compilation().wait(0 if KernelRunner._has_waited else seconds)
+        KernelRunner._has_waited = True
         if error := _compilation().error:
             warnings.warn(f"numba failed, so the search runs slowly: {error!r}", stacklevel=1)
 
 
 @cache
-def _compilation() -> Errand[None]:
-    return Errand(_compile, loads_code=True)
+def _compilation() -> BackgroundJob[None]:
+    return BackgroundJob(_compile, loads_code=True)
 
 
 def _compile() -> None:
@@ -136,7 +136,7 @@ def _machine_code(kernel: Kernel, signature: Any) -> Kernel:
 
 def _is_caller_running() -> bool:
     """Whether a thread of the caller's keeps the process from ending."""
-    theirs = (thread for thread in threading.enumerate() if thread.name != ERRAND_THREAD)
+    theirs = (thread for thread in threading.enumerate() if thread.name != BACKGROUND_THREAD)
     return any(thread.is_alive() and not thread.daemon for thread in theirs)
 
 

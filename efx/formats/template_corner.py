@@ -8,11 +8,11 @@ from efx.formats.cells.rows import TITLE_ROWS, Row
 
 VERSION = 1
 RISKY_START = r"['=+\-@＝＋－＠]"  # a spreadsheet runs such a cell, unless an apostrophe leads
-_STAMP = re.compile(r"(?i)(Person|Good)\W{0,3}efx[-_ ](values|ranks)[_ ](\d{1,9})\W?")
+_CORNER = re.compile(r"(?i)(Person|Good)\W{0,3}efx[-_ ](values|ranks)[_ ](\d{1,9})\W?")
 
 
 @dataclass(frozen=True)
-class Stamp:
+class TemplateCorner:
     goods_down: bool
     ranks: bool
     start: int = 0  # the index of its row
@@ -23,16 +23,18 @@ class Stamp:
         return f"{'Good' if self.goods_down else 'Person'} (efx-{numbers} {VERSION})"
 
 
-def find_stamp(rows: list[Row]) -> Stamp | None:
+def find_template_corner(rows: list[Row]) -> TemplateCorner | None:
     for start, row in enumerate(rows[:TITLE_ROWS]):
         for column, cell in enumerate(row.cells if "efx" in row.text[:1000].lower() else []):
-            if match := _STAMP.fullmatch(cell):
+            if match := _CORNER.fullmatch(cell):
                 if int(match[3]) != VERSION:
                     raise InputError(
                         f"it is version {match[3]} of efx-{match[2]}, and this efx reads version "
                         f"{VERSION}; upgrade efx"
                     )
-                return Stamp(match[1].lower() == "good", match[2].lower() == "ranks", start, column)
+                return TemplateCorner(
+                    match[1].lower() == "good", match[2].lower() == "ranks", start, column
+                )
     return None
 
 
