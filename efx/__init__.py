@@ -28,6 +28,7 @@ from efx.result import AllocationResult, Progress, Standing, Step, Verdicts, Was
 from efx.sheets.reading import Reading, read_valuations
 from efx.sheets.sheet import Role, Sheet, read_sheet
 from efx.term_checks import limit_violations
+from rainbow import __version__ as __version__
 
 __all__ = [
     "Allocation",

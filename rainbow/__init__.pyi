@@ -56,3 +56,5 @@ from .search.runs.results import ClimbResult as ClimbResult
 from .search.runs.results import SearchResult as SearchResult
 from .settle.climb import find_rainbow_number as find_rainbow_number
 from .settle.witness import find_witness as find_witness
+
+__version__: str

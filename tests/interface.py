@@ -21,6 +21,7 @@ import rainbow
 import rainbow.cli
 
 PROGRAMS = {"rainbow": rainbow.cli.main, "efx": efx.cli.main}
+INTERNAL_BASES = {"ShownAsTable"}
 
 # Later lines read what earlier ones wrote.
 SESSION = """
@@ -37,18 +38,33 @@ rainbow search --sizes 2,2,3 --workers 1 --proof --out run --json
 rainbow verify run --workers 1 --json
 rainbow classify -d 2 -k 2 --json
 rainbow anneal -d 2 -k 2 --json
+rainbow search --sizes 2,2,3 --workers 1 --check --out checked --json
+rainbow verify checked --workers 1 --sample 1 --json
+rainbow search -d 3 -k 4 --workers 1 --estimate --json
+rainbow fans 2 --out fans --json
+rainbow fans --verify fans --json
+rainbow find routes.csv --edge-color line --json
+rainbow find routes.csv --edge-color line --weight cost --json
+rainbow find routes.csv --edge-color line --count --json
+rainbow find routes.csv --edge-color line --all --json
+rainbow classify -d 3 -k 4 --permutation --thin --json
+rainbow fewest -d 2 -k 3 --out fewest --json
+rainbow fewest --verify fewest --json
 efx allocate estate.csv --json -o result.json
 efx allocate estate.csv --json --method paper --epsilon 1/2
+efx allocate estate.csv --json --payments
+efx allocate estate.csv --json --shares Ann=2,Bo=1 --max-goods 1
 efx check estate.csv result.json --json
 efx check estate.csv greedy.json --json
 """
 ESTATE = "name,piano,car,lamp\nAnn,9,4,1\nBo,5,6,2\n"
+ROUTES = "from,to,line,cost\nOslo,Rome,red,1\nRome,Oslo,blue,2\n"
 GREEDY = {"Ann": ["piano", "car", "lamp"], "Bo": []}
 
 
 def facts():
     for package in (rainbow, efx):
-        for name in package.__all__:
+        for name in [*package.__all__, "__version__"]:
             yield from python_facts(f"{package.__name__}.{name}", getattr(package, name))
     for program, group in PROGRAMS.items():
         context = click.Context(group)
@@ -65,7 +81,7 @@ def python_facts(name, thing):
             yield from call_facts(name, thing)
         return
     for base in thing.__mro__[1:-1]:
-        if not base.__name__.startswith("_"):
+        if not base.__name__.startswith("_") and base.__name__ not in INTERNAL_BASES:
             yield f"{name} is a {base.__name__}"
     if issubclass(thing, BaseException):
         return
@@ -110,6 +126,7 @@ def command_facts(name, command):
 def session_facts():
     with TemporaryDirectory() as folder, chdir(folder):
         Path("estate.csv").write_text(ESTATE)
+        Path("routes.csv").write_text(ROUTES)
         Path("greedy.json").write_text(json.dumps({"bundles": GREEDY}))
         for line in SESSION.strip().splitlines():
             program, *words = shlex.split(line)

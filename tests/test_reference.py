@@ -3,7 +3,6 @@
 import inspect
 import pkgutil
 import re
-import tomllib
 from pathlib import Path
 
 import pytest
@@ -59,5 +58,5 @@ def test_the_files_and_names_in_the_contributors_guide_exist():
 
 
 def test_the_citation_names_this_release():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    assert f"\nversion: {project['version']}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+    assert efx.__version__ == rainbow.__version__
+    assert f"\nversion: {rainbow.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")

@@ -43,6 +43,11 @@ def test_released_names_parameters_flags_and_json_keys_stay(record, today):
     assert list(broken(recorded, today)) == []
 
 
+def test_the_interface_of_this_release_is_pinned():
+    release = ".".join(rainbow.__version__.split(".")[:2])
+    assert (SAMPLES / f"interface-{release}.txt").exists(), "see Releasing in CONTRIBUTING.md"
+
+
 def test_a_lost_name_and_a_new_required_parameter_count_as_breaks():
     recorded = ["f exists", "f requires: a", "g requires: a b", "h requires:"]
     current = {"f requires: a b", "g requires: a"}

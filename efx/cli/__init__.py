@@ -9,6 +9,7 @@ import click
 from efx.cli import allocate, check, serve, template
 from efx.cli.common import BAD_INPUT, UNDECIDED, note
 from efx.errors import EfxError, UndecidedError
+from rainbow import __version__
 
 
 class _Commands(click.Group):
@@ -36,7 +37,7 @@ class _Commands(click.Group):
     commands=[allocate.command, check.command, serve.command, template.command],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-@click.version_option(package_name="rainbow-cycles")
+@click.version_option(__version__)
 def main() -> None:
     """Divide goods fairly, so that nobody envies anyone by more than one good (EFX).
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from rainbow import __version__
 from rainbow.cli.common import BAD_INPUT, UNDECIDED, note
 from rainbow.errors import RainbowError, UndecidedError
 
@@ -59,7 +60,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="rainbow-cycles")
+@click.version_option(__version__)
 def main() -> None:
     """Find rainbow cycles, and search for bounds on the rainbow cycle number R(d).
 
