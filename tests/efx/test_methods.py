@@ -7,7 +7,7 @@ import pytest
 from efx import clock, methods
 from efx.errors import InputError
 from efx.methods import METHODS, allocate
-from scripts.instance_families import random_instance
+from scripts.benchmarks.instance_families import random_instance
 from tests.efx import brute_force as brute
 
 ODD = {

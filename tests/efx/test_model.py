@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from efx.errors import InputError
 from efx.model import Allocation, Instance
-from scripts.instance_families import FAMILIES, random_instance
+from scripts.benchmarks.instance_families import FAMILIES, random_instance
 
 ROWS = [[0.1, 2, 0], [3, 0.25, 7]]
 

@@ -93,7 +93,7 @@ def checked_method(asked: Method, out: StrPath | None, scheduler: str | None) ->
     solver, budget = asked.solver, asked.budget
     if not isinstance(solver, str | os.PathLike):
         raise InputError(f"solver must be a name or a command, not {brief.repr(solver)}")
-    # scripts/bench_search.py finds CaDiCaL the faster of the two.
+    # The benchmark `refutation` finds CaDiCaL the faster of the two.
     solver = "cadical" if solver == "auto" else solver
     if solver not in SOLVERS:
         solver = solver if isinstance(solver, str) else str(Path(solver).absolute())

@@ -18,7 +18,7 @@ from efx.nash.market import DELTA, clear_market
 from efx.nash.matching import split_instance
 from efx.nash.welfare import Score, score, share_of_bound
 from efx.problem import AllocationProblem
-from scripts.instance_families import FAMILIES, random_instance
+from scripts.benchmarks.instance_families import FAMILIES, random_instance
 from tests.efx import brute_force as brute
 
 MARKET_FACTOR = math.exp(1 / math.e) * (1 + DELTA) * (1 + 3 * DELTA)

@@ -9,7 +9,7 @@ import pytest
 
 import efx
 from efx.search.bundles import logs
-from scripts.instance_families import random_instance
+from scripts.benchmarks.instance_families import random_instance
 from tests.efx.limited_brute_force import World, bundles_in
 
 A = [

@@ -15,7 +15,7 @@ from efx.problem import AllocationProblem, Notion
 from efx.search import goals, rounds, rules
 from efx.search.swaps import search as swaps
 from efx.search.swaps.local_search import better_allocations
-from scripts.instance_families import FAMILIES, random_instance
+from scripts.benchmarks.instance_families import FAMILIES, random_instance
 from tests.efx import brute_force as brute
 
 SPLIDDIT_BEST = {

@@ -16,7 +16,7 @@ from rainbow import (
     shortest_cycle,
 )
 from rainbow.cycles.exact import path_kernel
-from scripts import cycle_families
+from scripts.benchmarks import cycle_families
 
 SEEDS = int(os.environ.get("RAINBOW_TEST_SEEDS", 30))
 

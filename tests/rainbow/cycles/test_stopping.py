@@ -1,6 +1,6 @@
 """Time limits and Ctrl-C end each stage, and the caller's signal handling stays as it was.
 
-How soon they do is measured by scripts/bench_stopping.py.
+How soon they do is measured by the benchmark `stopping`.
 """
 
 import gc
@@ -109,7 +109,7 @@ signal.signal(signal.SIGINT, lambda *_: heard.append("Ctrl-C"))
 before = handling()
 import rainbow
 from rainbow.cycles.exact import kernel_runner
-from scripts.cycle_families import random_clauses, satisfiability
+from scripts.benchmarks.cycle_families import random_clauses, satisfiability
 kernel_runner._compilation().result()
 part, *ends = (column.tolist() for column in satisfiability(20, random_clauses(20, 100)))
 rainbow.find_cycle(zip(*ends), part, time_limit=600)

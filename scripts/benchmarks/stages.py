@@ -1,18 +1,13 @@
 """Show what each stage of the default search is needed for, by leaving it out.
 
-    python scripts/bench_stages.py [STAGE ...]
-
 The stages that are not listed here each have a test in tests/efx/search that needs them.
 """
 
-import sys
 from typing import Any
 from unittest.mock import patch
 
-from bench_efx import heading, row
-from instance_families import random_instance
-
 import efx
+from scripts.benchmarks.instance_families import random_instance
 
 
 def skip(*_: Any, **__: Any) -> None:
@@ -35,17 +30,12 @@ def outcome(instance: efx.Instance, options: dict[str, Any]) -> str:
     return f"{result.fairness}, {result.welfare.mean:,.1f}{', proved' * result.proved_best}{left}"
 
 
-def main() -> None:
-    heading("Stages", "Stage", "Instance", "With it", "Without it")
-    for name in sys.argv[1:] or STAGES:
-        target, stand_in, (family, n, m), options = STAGES[name]
+def without_each():
+    yield "Stage", "Instance", "With it", "Without it"
+    for name, (target, stand_in, (family, n, m), options) in STAGES.items():
         instance = random_instance(family, n, m)
         whole = outcome(instance, options)
         with patch(f"efx.search.{target}", stand_in):
             without = outcome(instance, options)
         flags = "".join(f", `{key}={value!r}`" for key, value in options.items())
-        row(name, f"{family} {n}×{m}{flags}", whole, without)
-
-
-if __name__ == "__main__":
-    main()
+        yield name, f"{family} {n}×{m}{flags}", whole, without

@@ -1,28 +1,28 @@
 """How long a time limit or Ctrl-C can go unnoticed, in each stage of the finder.
 
-A call runs in a process of its own until it ends or `--limit` stops it. Meanwhile a timer sends a
+A call runs in a process of its own until it ends or its limit stops it. Meanwhile a timer sends a
 signal every 10 ms, and each look at the clock is noted. The longest gap between two looks is the
 most that any limit could have been overrun by. The longest between two signals that Python heard is
 the same for Ctrl-C. Gaps are in CPU time.
 """
 
-import argparse
-import json
 import os
 import signal
-import subprocess
-import sys
 import tempfile
 import time
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
-import cycle_families as families
 import numpy as np
 
 import rainbow
 from rainbow import clock, find_cycle
+from scripts.benchmarks import cycle_families as families
+from scripts.benchmarks.measuring import in_new_process
+
+LIMIT_SECONDS = 4
 
 
 def million(form, **options):
@@ -92,7 +92,7 @@ def weighted_million(length_bound):
 
 def reading(suffix):
     """The command keeps its limit by a signal while it reads, so only that gap counts."""
-    path = Path(os.environ["SCRATCH"], f"graph.{suffix}")
+    path = Path(f"graph.{suffix}")
     rainbow.write_graph(rainbow.generate_graph("random", 100, 100), path)
     return lambda time_limit: rainbow.read_graph(path)
 
@@ -129,7 +129,8 @@ class Gaps:
         return time.monotonic()
 
 
-def measure(stage, limit):
+def measure(stage, limit, scratch):
+    os.chdir(scratch)
     call = STAGES[stage]()
     looks, signals = Gaps(), Gaps()
     clock.monotonic = looks.note
@@ -141,30 +142,16 @@ def measure(stage, limit):
     looks.note()
     signals.note()
     by_limit = signals if stage.startswith("reading") else looks
-    print(json.dumps([by_limit.longest, signals.longest]))
+    return by_limit.longest, signals.longest
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=float, default=6, help="seconds for each stage")
-    parser.add_argument("--only", default="", help="the stages whose names hold this text")
-    parser.add_argument("--measure", help=argparse.SUPPRESS)
-    options = parser.parse_args()
-    if options.measure:
-        measure(options.measure, options.limit)
-        return
-    print("| Stage | Time limit | Ctrl-C |\n|---|--:|--:|")
-    for stage in filter(lambda name: options.only in name, STAGES):
-        with tempfile.TemporaryDirectory() as scratch:
-            is_cold = stage == "compiling"
-            cache = {"NUMBA_CACHE_DIR": scratch} if is_cold else {}
-            limit = options.limit * (3 if is_cold else 1)
-            output = subprocess.check_output(
-                [sys.executable, __file__, "--measure", stage, "--limit", str(limit)],
-                env={**os.environ, **cache, "SCRATCH": scratch, "OPENBLAS_NUM_THREADS": "1"},
-            )
-        print("| {} | {:.2f} s | {:.2f} s |".format(stage, *json.loads(output)), flush=True)
-
-
-if __name__ == "__main__":
-    main()
+def longest_gaps():
+    yield "Stage", "Time limit, s", "Ctrl-C, s"
+    for stage in STAGES:
+        is_cold = stage == "compiling"
+        with (
+            tempfile.TemporaryDirectory() as scratch,
+            patch.dict(os.environ, {"NUMBA_CACHE_DIR": scratch} if is_cold else {}),
+        ):
+            gaps = in_new_process(measure, stage, LIMIT_SECONDS * (3 if is_cold else 1), scratch)
+        yield stage, *(f"{gap:.2f}" for gap in gaps)

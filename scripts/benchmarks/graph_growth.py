@@ -4,17 +4,16 @@ Times are CPU seconds. Memory is the peak that Python and numpy allocate during 
 in a second run. A growth near 10 is linear.
 """
 
-import argparse
 import math
 import random
 import tempfile
-import time
 import tracemalloc
 from functools import partial
 from itertools import count, takewhile
 from pathlib import Path
 
 import rainbow
+from scripts.benchmarks.measuring import least_seconds
 
 
 def certain_graph(method, edges):
@@ -83,38 +82,22 @@ def jobs(folder):
     yield "check_witness", partial(calling, rainbow.check_witness, partial(pattern, "cyclic"))
 
 
-def measured(job):
-    times = []
-    while len(times) < 3 and sum(times) < 1:
-        start = time.process_time()
-        job()
-        times.append(time.process_time() - start)
+def measured(prepare, edges):
+    graph, job = prepare(edges)
+    seconds, _ = least_seconds(job)
     tracemalloc.start()
     job()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return min(times), peak / 2**20
+    return len(graph.edges), 1000 * seconds, peak / 2**20
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--edges", type=int, default=10_000, help="the usual size")
-    usual = parser.parse_args().edges
-    print("| Job | Edges | Growth | Time (ms) | Growth | Memory (MB) | Growth |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+def tenfold():
+    yield "Job", "Edges", "Growth", "ms", "Growth", "MB", "Growth"
     with tempfile.TemporaryDirectory() as folder:
         for name, prepare in jobs(Path(folder)):
-            figures = []
-            for edges in (usual, 10 * usual):
-                graph, job = prepare(edges)
-                seconds, megabytes = measured(job)
-                figures.append((len(graph.edges), 1000 * seconds, megabytes))
-            cells = (
-                f"{small:,.{digits}f} → {large:,.{digits}f} | {large / small:.1f}"
-                for small, large, digits in zip(*figures, (0, 1, 2), strict=True)
-            )
-            print(f"| {name} | {' | '.join(cells)} |", flush=True)
-
-
-if __name__ == "__main__":
-    main()
+            cells = [name]
+            figures = measured(prepare, 10_000), measured(prepare, 100_000)
+            for small, large, digits in zip(*figures, (0, 1, 2), strict=True):
+                cells += [f"{large:,.{digits}f}", f"{large / small:.1f}"]
+            yield cells

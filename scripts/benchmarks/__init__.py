@@ -1,0 +1,1 @@
+"""The benchmarks of docs/reference/benchmarks.md. `python -m scripts.benchmarks` runs them."""
