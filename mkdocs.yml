@@ -43,47 +43,37 @@ not_in_nav: examples/*
 
 nav:
   - Overview: index.md
-  - examples.md
-  - glossary.md
-  - Cycles:
-      - cycles.md
-      - graph-formats.md
-      - drawing.md
-  - The rainbow cycle number:
-      - frontier.md
-      - searching.md
-      - conditions.md
-      - search-argument.md
-      - classifying.md
-      - seven.md
-      - coq.md
-      - exploring.md
-      - fewest-cycles.md
-      - fans.md
-  - The mathematics:
-      - bounds.md
-      - contraction.md
-      - asymptotic.md
-      - earlier-bounds.md
-  - Fair division:
-      - browser.md
-      - allocating.md
-      - choosing.md
-      - terms.md
-      - valuation-formats.md
-      - allocation-files.md
-      - methods.md
-      - champion-graph.md
+  - Guides:
+      - Finding cycles: guide/cycles.md
+      - Searching for bounds: guide/searching.md
+      - Dividing goods: guide/dividing.md
+      - guide/examples.md
   - Reference:
+      - reference/graphs.md
+      - reference/graph-files.md
+      - reference/searches.md
+      - reference/search-files.md
+      - reference/allocations.md
+      - reference/valuation-files.md
+      - reference/allocation-files.md
       - rainbow in Python: reference/rainbow.md
       - efx in Python: reference/efx.md
       - The commands: reference/commands.md
-  - Benchmarks:
-      - Method: benchmarks.md
-      - Finding cycles: benchmarks-cycles.md
-      - Searching: benchmarks-search.md
-      - Allocating: benchmarks-allocating.md
-      - Reading valuations: benchmarks-reading.md
+      - reference/benchmarks.md
+      - reference/glossary.md
+  - The mathematics:
+      - mathematics/bounds.md
+      - mathematics/contraction.md
+      - mathematics/asymptotic.md
+      - mathematics/counting-paths.md
+      - mathematics/fans.md
+      - mathematics/search-argument.md
+      - mathematics/coq.md
+      - mathematics/seven.md
+      - mathematics/permutations.md
+      - mathematics/frontier.md
+      - mathematics/champion-graph.md
+      - mathematics/methods.md
   - The project:
       - architecture.md
       - contributing.md

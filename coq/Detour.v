@@ -1,4 +1,4 @@
-(* The detour count with a fan at each end. docs/earlier-bounds.md has it in words. *)
+(* The detour count with a fan at each end. docs/mathematics/counting-paths.md has it in words. *)
 
 From mathcomp Require Import all_ssreflect.
 From Rainbow Require Import Definitions Basics Fans Walks.

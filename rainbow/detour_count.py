@@ -1,4 +1,7 @@
-"""The detour count of docs/earlier-bounds.md, apart so that a finder need not load the bounds."""
+"""The detour count of docs/mathematics/counting-paths.md.
+
+It stands apart so that a finder need not load the bounds.
+"""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -137,7 +137,7 @@ class Builder:
         """The searches too long for this script, from their packed records of checks."""
         for file in sorted(LEDGER.parent.glob("searches/*.json")):
             if file.stem.endswith("-coq"):
-                continue  # which leaves the checker of docs/coq.md accepted: no pack
+                continue  # which leaves the checker of docs/mathematics/coq.md accepted: no pack
             header, (search,) = read_pack(file)
             problem, record = header.problem, file.relative_to(LEDGER.parents[1]).as_posix()
             agenda = Agenda(problem, header.encoding)

@@ -1,4 +1,4 @@
-"""Prove R(7) ≤ 8 anew, and check each step's DRAT proof. docs/seven.md has the argument.
+"""Prove R(7) ≤ 8 anew, and check each step's DRAT proof. docs/mathematics/seven.md argues it.
 
     python scripts/check_seven.py
     python scripts/check_seven.py --checker drat-trim --workers 2 > data/classes/seven.json

@@ -1,4 +1,4 @@
-"""Draw the pictures of docs/champion-graph.md from a run of the algorithm on the example."""
+"""Draw the pictures of docs/mathematics/champion-graph.md from a run of the algorithm."""
 
 import argparse
 import math

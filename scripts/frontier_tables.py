@@ -29,15 +29,6 @@ def sizes_table(entries):
     return table(["k", "Least sizes with a witness", "Greatest sizes without", "Open"], rows)
 
 
-def searches_table(entries):
-    outcomes = {"unknown": "**open**"}
-    rows = [
-        [f"`{e['command']}`", outcomes.get(e["status"], e["status"]), f"{e['seconds']:,g}"]
-        for e in entries
-    ]
-    return table(["Command", "Outcome", "Seconds"], rows)
-
-
 def symmetries_table(entries):
     rows = []
     for (d, order), members in groupby(entries, lambda e: (e["sizes"][0], e["order"])):
@@ -46,7 +37,7 @@ def symmetries_table(entries):
         limits = [entry["seconds"] for entry in group if entry["status"] == "unknown"]
         counts = map(statuses.count, ("found", "none", "unknown"))
         rows.append([d, order, len(group), *counts, f"{max(limits):g}" if limits else "–"])
-    return table(["d", "Order", "Classes", "Witness", "None", "Open", "Seconds each"], rows)
+    return table(["d", "Order", "Classes", "Witness", "None", "Open", "Time limit, s"], rows)
 
 
 def checks_table(entries):
@@ -67,11 +58,10 @@ def fans_table(entries):
             f"**{lower}**" if lower == upper else f"{lower} to {upper}",
             sizes + ", and perhaps others" * bool(entry["found"] and entry["undecided"]),
             entry["cases"],
-            f"{entry['seconds']:,.0f}" if entry["seconds"] >= 1 else "< 1",
             f"`{entry['command']}`",
         ]
 
-    header = ["M", "h(M)", "Sizes of the least fans", "Cases refuted", "Seconds", "Command"]
+    header = ["M", "h(M)", "Sizes of the least fans", "Cases refuted", "Command"]
     return table(header, map(row, entries))
 
 
@@ -81,9 +71,9 @@ def hubs_table(entries):
         group = list(members)
         permutation = group[0]["permutation"]
         values = ", ".join(map(str, fan_table(permutation)[-1][:-1]))
-        cases, seconds = (sum(entry[key] for entry in group) for key in ("cases", "seconds"))
-        rows.append(["fp" if permutation else "f", values, cases, f"{seconds:.0f}", f"`{command}`"])
-    return table(["", "M = 5, and T from 0", "Cases refuted", "Seconds", "Command"], rows)
+        cases = sum(entry["cases"] for entry in group)
+        rows.append(["fp" if permutation else "f", values, cases, f"`{command}`"])
+    return table(["", "M = 5, and T from 0", "Cases refuted", "Command"], rows)
 
 
 def f_table():
@@ -107,21 +97,18 @@ def bounds_table():
 
 
 def anneal_table(entries):
-    rows = [[f"`{e['command']}`", e.get("cycles", 0), f"{e['seconds']:.0f}"] for e in entries]
-    return table(["Command", "Fewest rainbow cycles", "Seconds"], rows)
+    rows = [[f"`{e['command']}`", e.get("cycles", 0)] for e in entries]
+    return table(["Command", "Fewest rainbow cycles"], rows)
 
 
 def tables():
     """The tables of each page."""
     ledger = json.loads(LEDGER.read_bytes())
 
-    def section(*names):
-        return [entry for entry in ledger["entries"] if entry["section"] in names]
+    def section(name):
+        return [entry for entry in ledger["entries"] if entry["section"] == name]
 
-    equal = section("numbers", "records", "permutations")
-    beyond = [e for e in equal if len(e["sizes"]) > e["sizes"][0] > 3]
     frontier = [
-        searches_table(beyond + [e for e in section("sizes") if e["status"] == "unknown"]),
         sizes_table(section("sizes")),
         symmetries_table(section("symmetries")),
         anneal_table(section("anneal")),

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def blocks(page, language):
@@ -79,7 +79,7 @@ def test_the_functions_on_the_architecture_page_exist():
 
 def test_every_page_is_within_two_links_of_the_readme():
     readme = PAGES[0].read_text("utf-8")
-    listed = [page for page in PAGES[1:] if f"(docs/{page.name})" in readme]
+    listed = [page for page in PAGES[1:] if f"({page.relative_to(ROOT)})" in readme]
     texts = "".join(page.read_text("utf-8") for page in listed)
     others = [page.name for page in PAGES[1:] if page not in listed]
     assert [name for name in others if f"({name}" not in texts] == []

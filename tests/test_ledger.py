@@ -108,7 +108,7 @@ def test_r5_is_drawn_from_a_record_whose_checked_leaves_cover_the_problem():
 
 def test_the_pages_show_the_ledger():
     for name, tables in runpy.run_path(ROOT / "scripts/frontier_tables.py")["tables"]().items():
-        page = (ROOT / "docs" / name).read_text("utf-8")
+        page = (ROOT / "docs/mathematics" / name).read_text("utf-8")
         assert [table for table in tables if table not in page] == []
 
 

@@ -43,7 +43,7 @@ def test_no_example_would_be_shown_as_a_quotation(name):
 
 
 def test_every_example_is_run_by_its_page():
-    page = (ROOT / "docs/examples.md").read_text("utf-8")
+    page = (ROOT / "docs/guide/examples.md").read_text("utf-8")
     run = re.findall(r"^\$ python examples/(\S+)", page, re.M)
     assert sorted(run) == sorted(path.name for path in ROOT.glob("examples/*.py"))
 

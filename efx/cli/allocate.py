@@ -95,8 +95,8 @@ def command(
 ) -> None:
     """Divide the goods in FILE fairly, and say why it is fair.
 
-    FILE is a table (CSV, TSV or xlsx) with the goods across the top and a row of values for each
-    agent. JSON, Spliddit and PrefLib files work too, and - is standard input.
+    FILE is a table (CSV, xlsx, ods or xls) with the goods across the top and a row of values for
+    each agent. JSON, Spliddit and PrefLib files work too, and - is standard input.
 
     \b
     Example:

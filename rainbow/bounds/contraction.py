@@ -1,4 +1,4 @@
-"""The contraction theorem of docs/contraction.md, with its blocks and its ω chosen for each d.
+"""The contraction theorem of docs/mathematics/contraction.md, with blocks and ω chosen for each d.
 
 Sizes are counted in sixtieths. That makes each f(m, T)/m whole, so all arithmetic is exact.
 """

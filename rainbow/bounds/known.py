@@ -60,7 +60,7 @@ def known_bounds(d: int, *, permutation: bool = False, findings: Iterable[Findin
     """The best known bounds on R(d), the most parts of at most d vertices in a witness.
 
     The cost does not grow with d, and no rounding can decide a bound. The proofs and references
-    are in docs/bounds.md.
+    are in docs/mathematics/bounds.md.
 
     Args:
         d: The most vertices in a part, from 1 to 10⁹.

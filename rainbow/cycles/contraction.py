@@ -1,4 +1,4 @@
-"""The finder from the proof that R(d) ≤ (30d − 7)/19, which docs/contraction.md gives.
+"""The finder from the proof that R(d) ≤ (30d − 7)/19, which docs/mathematics/contraction.md gives.
 
 It looks for a cycle within five parts. If there is none, it contracts those parts to one vertex,
 which shrinks the rest by more than their share, and looks again. A cycle of the contracted graph

@@ -1,7 +1,8 @@
 """Random backward walks, after Sivashankar (arXiv:2607.27455).
 
 A walk takes a vertex and an order of the other parts, and steps back through them. It misses if it
-finds no backward edge. Two counts bound the share of walks that miss (see docs/earlier-bounds.md):
+finds no backward edge. Two counts bound the share of walks that miss
+(see docs/mathematics/counting-paths.md):
 
 - By the detour count it is at most (2d − 2)/k, and less if some parts are smaller than d.
 - By the path count it is at most Π|Vᵢ| / ((k−1)!·Σ|Vᵢ|), which can be less if sizes differ widely.

@@ -66,7 +66,8 @@ def draw_graph(
 
     Each part is a band with its own colour and marker, safe for colour-blind readers, and an edge
     has the colour of its tail. Coloured edges differ in their dashes too, and have a legend. The
-    cost is linear in the edges or the cells, and some seconds at the limits. See docs/drawing.md.
+    cost is linear in the edges or the cells, and some seconds at the limits.
+    See docs/reference/graphs.md.
 
     Args:
         graph: A graph in any form that `find_cycle` takes.

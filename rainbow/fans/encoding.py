@@ -1,4 +1,4 @@
-"""The formulas that a lower bound on h(M) rests on. docs/fans.md says why they suffice.
+"""The formulas that a lower bound on h(M) rests on. docs/mathematics/fans.md says why they suffice.
 
 Certificates are checked against these formulas byte for byte, so a change needs a new number.
 """

@@ -1,4 +1,4 @@
-"""The formulas for fans that hold hubs or are injective. docs/fans.md says why they suffice.
+"""The formulas for injective fans and those with hubs. docs/mathematics/fans.md argues them.
 
 Certificates are checked against these formulas byte for byte, so a change needs a new number.
 """

@@ -27,7 +27,7 @@ class FanBound(ShownAsTable):
     """lower ≤ h(parts) ≤ upper, where h is the fewest vertices of a fan with no rainbow cycle.
 
     With `hubs` or `permutation` it bounds f(parts, hubs), hp(parts) or fp(parts, hubs) in its
-    place, and only the plain vertices are counted. See docs/fans.md.
+    place, and only the plain vertices are counted. See docs/mathematics/fans.md.
 
     Examples:
         >>> from rainbow import search_fans

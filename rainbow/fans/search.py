@@ -32,7 +32,8 @@ def search_fans(
     """Bounds on h(1), ..., h(`parts`), the fewest vertices of a fan with no rainbow cycle.
 
     Each value is settled before the next is begun, by one SAT formula for each vector of part
-    sizes. On one core, four parts take a second and five about a minute. See docs/fans.md.
+    sizes. On one core, four parts take a second and five about a minute.
+    See docs/mathematics/fans.md.
 
     Args:
         parts: The last M to search, from 1 to 7.

@@ -37,7 +37,7 @@ def find_witness(
     """Find a covered graph with parts of these sizes and no rainbow cycle, or prove there is none.
 
     The problem is split into cases for a SAT solver. The cost grows very fast: five parts of four
-    vertices take seconds, and six of five take hours. See docs/searching.md.
+    vertices take seconds, and six of five take hours. See docs/reference/searches.md.
 
     Args:
         sizes: The number of vertices in each part.

@@ -33,7 +33,8 @@ MAX_PART_SIZE = 16
 MAX_CLASSES = 5_000_000
 # Each class on the way to the full sizes starts a search of its own.
 MAX_CLASSES_TO_EXTEND = 200_000
-# Up to this d, a permutation witness with more than d parts is thin: see docs/classifying.md.
+# Up to this d, a permutation witness with more than d parts is thin.
+# See docs/mathematics/permutations.md.
 MAX_THIN_PART_SIZE = 7
 _SECONDS_BETWEEN_REPORTS = 0.2
 _SECONDS_BETWEEN_SAVES = 10.0

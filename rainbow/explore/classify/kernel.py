@@ -1,4 +1,4 @@
-"""The compiled core for permutation witnesses with small fans. docs/classifying.md argues it.
+"""The compiled core for thin permutation witnesses. docs/mathematics/permutations.md argues it.
 
 Vertex x of part p has the number 8p + x, so a set of vertices is one integer with a byte for each
 part. A graph is an array: `steps[v, q]` is the in-neighbour of v in part q, or −1 if it has none.

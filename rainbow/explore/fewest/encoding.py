@@ -1,8 +1,8 @@
 """The formula "some covered graph has at most so many rainbow cycles".
 
-This is all that a lower bound trusts, and docs/fewest-cycles.md argues that it misses no graph.
-Stored proofs are checked against a formula that is rebuilt byte for byte, so a change to those
-bytes needs a new version of the format.
+This is all that a lower bound trusts, and docs/mathematics/frontier.md argues that it misses no
+graph. Stored proofs are checked against a formula that is rebuilt byte for byte, so a change to
+those bytes needs a new version of the format.
 """
 
 from collections.abc import Iterator, Sequence

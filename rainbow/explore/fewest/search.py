@@ -36,7 +36,7 @@ def find_fewest_cycles(
 
     It is 0 exactly if there is a witness. Four parts of three vertices take a second. For five of
     four, the bounds 2 and 3 take a minute, and closing that gap far longer.
-    See docs/fewest-cycles.md.
+    See docs/mathematics/frontier.md.
 
     Args:
         sizes: The number of vertices in each part.

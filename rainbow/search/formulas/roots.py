@@ -7,7 +7,7 @@ parts, so it is never negative. Meeting in the middle bounds its mean over the v
     Some vertex has an out-degree of k − 3 + j, with j ≥ 1, and an excess of at most j·m/2.
 
 Otherwise excess − j·m/2 would be positive where j ≥ 1 and not negative elsewhere, though j has the
-mean 2. See docs/search-argument.md.
+mean 2. See docs/mathematics/search-argument.md.
 """
 
 from dataclasses import dataclass

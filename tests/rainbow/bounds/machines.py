@@ -1,4 +1,4 @@
-"""The machines of docs/contraction.md, straight from their definition."""
+"""The machines of docs/mathematics/contraction.md, straight from their definition."""
 
 import json
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The lemmas of docs/contraction.md on real machines, and the choice of blocks."""
+"""The lemmas of docs/mathematics/contraction.md on real machines, and the choice of blocks."""
 
 import math
 import random
