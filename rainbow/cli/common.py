@@ -82,7 +82,7 @@ def write_output(output: str, content: str | bytes) -> None:
 
 
 def note_where(out: Path | None, name: str) -> None:
-    note(f"The graph is in {out / name}" if out else "--out or --json gives the graph.")
+    note(f"The graph is in {out / name}" if out else "--out DIR or --json gives the graph.")
 
 
 def say_json(document: dict[str, Any]) -> None:

@@ -22,4 +22,4 @@ def command(folder: Path, file: Path) -> None:
       rainbow pack run run.json
     """
     pack_search(folder, file)
-    note(f"Wrote {file}. `rainbow unpack` makes a folder of it again.")
+    note(f"Wrote {file}, with no proofs. `rainbow unpack` makes a folder of it again.")

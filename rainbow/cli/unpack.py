@@ -20,4 +20,4 @@ def command(file: Path, folder: Path) -> None:
       rainbow search -d 5 -k 6 --check --out run
     """
     unpack_search(file, folder)
-    note(f"Wrote {folder}. Give it to `rainbow search` as --out.")
+    note(f"Wrote {folder}. To go on, repeat the `rainbow search` command with this as --out.")

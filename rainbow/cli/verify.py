@@ -45,7 +45,7 @@ def command(folder: Path, as_json: bool, **settings: Any) -> None:
     """
     with status_line("Verifying") as show:
         if settings["sample"] is None and verify_search(folder, sample=0).recorded:
-            note("A record of checks holds no proofs, so all are made anew; --sample N makes N.")
+            note("A record holds no proofs, so all are made anew; --sample N makes N.")
         result = verify_search(
             folder,
             progress=lambda checked, total: show(f"{checked:,} of {total:,} proofs checked"),

@@ -42,6 +42,8 @@ def plain_parts(part: Any, listing: ListedGraph, *, is_indexed: bool) -> Any:
         return list(part.membership)
     if is_instance(part, "igraph", "VertexDendrogram"):
         raise InputError("`part` is a dendrogram: cut it with as_clustering()")
+    if is_instance(part, "pandas", "DataFrame") or is_instance(part, "polars", "DataFrame"):
+        raise InputError('`part` is a whole table: give dict(zip(table["id"], table["part"]))')
     if is_mapping(part):
         is_by_label = isinstance(part, Mapping) and all(map(_is_mutable_group, part.values()))
         return _by_vertex(part.items()) if is_by_label and part else part

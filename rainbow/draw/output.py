@@ -1,6 +1,6 @@
 """draw_graph, and what it can draw."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from os import PathLike
 from typing import overload
 
@@ -97,6 +97,10 @@ def draw_graph(
     """
     colored = as_colored(graph, part, edge_color, directed, by, ends=ends)
     require_drawable(colored, path, table)
+    if cycle is not None and not isinstance(cycle, Iterable):
+        raise InputError(
+            f"cycle must list vertices, like a WeightedCycle's .vertices, not {brief.repr(cycle)}"
+        )
     marked = [number_of(vertex, colored, graph, by) for vertex in cycle or ()]
     _require_edges(colored, marked)
     drawing = Drawing(colored, marked, _kinds(colored, marked), title, table)

@@ -6,7 +6,7 @@ from typing import Any
 
 from rainbow.errors import InputError
 from rainbow.formats import plain_list
-from rainbow.formats.csv_table import CsvTable, possible_headers, read_table
+from rainbow.formats.csv_table import CsvHeader, CsvTable, possible_headers, read_table
 from rainbow.formats.description import Columns, first_column, heading_key
 from rainbow.formats.spellings import whole_value
 
@@ -29,6 +29,9 @@ def parse(text: str, part: Hashable) -> NodeTable:
         )
         at = next(header.keys.index(key) for key in _ID_HEADINGS if key in header.keys)
         table = read_table(text, header)
+    elif named := _header_of_two(text, part):
+        header, at = named, 1 - named.keys.index(heading_key(part))
+        table = read_table(text, header)
     else:
         table, at = _without_header(text, part), 0
         header = table.header
@@ -41,6 +44,14 @@ def parse(text: str, part: Hashable) -> NodeTable:
     ids, columns = [cells[at] for cells in rows], table.others([at], list(rows.values()))
     are_made_up = all(whole_value(name) is not None for name in ids)
     return NodeTable(ids, columns, first_column(columns, "label", "name") if are_made_up else None)
+
+
+def _header_of_two(text: str, part: Hashable) -> CsvHeader | None:
+    """Beside the column that is named for the parts, an only other one must hold the vertices."""
+    if str(part).isdigit():
+        return None
+    fitting = (each for each in possible_headers(text) if heading_key(part) in each.keys)
+    return next((each for each in fitting if len(each.cells) == 2 and each.line == 1), None)
 
 
 def _without_header(text: str, part: Hashable) -> CsvTable:

@@ -25,20 +25,24 @@ class Leaf:
     case: Case
     outcome: CaseOutcome
     folder: Folder | None
-    """Where its proof is stored. With None there is only the record of a check."""
+    """Where its proof is stored. With None there is only a record of it."""
 
 
 def leaves(
     header: SearchHeader, outcome_of: Callable[[Case], CaseOutcome | None], folder: Folder | None
 ) -> list[Leaf]:
-    """Cases that cover the problem, provided that each has a proof or had one checked."""
+    """Cases that cover the problem, provided that each has a proof or the record of one."""
     found = []
     for case, outcome in walk(header, outcome_of):
         if outcome is None:
-            raise UnprovedError(f"case {case.name} is missing, or was solved for another problem")
+            raise UnprovedError(
+                f"case {case.name} is missing, or was solved for another problem; "
+                "if the search was stopped, run it again to finish it"
+            )
         if outcome.status != "split":
             stored = folder is not None and folder.has_proof(case)
-            if outcome.proof_digest is None or not (stored or outcome.checked_by):
+            # A pack has no folder, and never holds the proofs that its search stored.
+            if outcome.proof_digest is None or not (stored or outcome.checked_by or folder is None):
                 raise UnprovedError(
                     f"case {case.name} has no proof; search again with --proof or --check"
                 )

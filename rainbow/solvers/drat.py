@@ -22,7 +22,7 @@ def find_checker(executable: str | None) -> str | None:
         return None
     path = shutil.which(executable)
     if path is None:
-        raise InputError(f"the checker {executable} is not an executable")
+        raise InputError(f"the checker {executable} is not an executable, or not on the PATH")
     return str(Path(path).absolute())
 
 

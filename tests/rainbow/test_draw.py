@@ -6,7 +6,15 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from rainbow import InputError, PartiteDigraph, draw_graph, find_cycle, generate_graph, write_graph
+from rainbow import (
+    InputError,
+    PartiteDigraph,
+    draw_graph,
+    find_cycle,
+    generate_graph,
+    lightest_cycle,
+    write_graph,
+)
 from rainbow.cli import main
 from rainbow.convert import as_colored
 from rainbow.draw.strokes import cycle_strokes, strokes_of
@@ -175,3 +183,11 @@ def test_the_command_draws_coloured_edges_with_a_cycle_through_a_vertex(tmp_path
     for vertex, title in (("b", "A rainbow cycle of 3 vertices"), ("d", "No rainbow cycle")):
         result = CliRunner().invoke(main, [*words, "--edge-color=line", "--through", vertex])
         assert result.exit_code == 0 and f"{title} through {vertex}" in texts(tmp_path / "g.svg")
+
+
+def test_a_weighted_cycle_is_drawn_by_its_vertices():
+    graph = generate_graph("hard", 2)
+    lightest = lightest_cycle(graph, weight=lambda u, v: 1)
+    with pytest.raises(InputError, match=r"\.vertices"):
+        draw_graph(graph, cycle=lightest)
+    assert "<svg" in draw_graph(graph, cycle=lightest.vertices).svg()

@@ -200,3 +200,9 @@ def test_the_default_name_of_the_parts_is_not_ignored_in_silence():
     assert find_cycle(graph, dict(graph.nodes(data="part")), edge_color="bank") is None
     with pytest.warns(UserWarning, match="to require both"):
         assert find_cycle(graph, part="part", edge_color="bank") == RING
+
+
+@pytest.mark.parametrize("library", [pd, pl])
+def test_a_whole_table_as_the_parts_is_refused_with_the_cure(library):
+    with pytest.raises(InputError, match=r"give dict\(zip"):
+        find_cycle([("a", "b")], library.DataFrame({"id": ["a", "b"], "team": [1, 2]}))

@@ -8,6 +8,9 @@ parts, so it is never negative. Meeting in the middle bounds its mean over the v
 
 Otherwise excess − j·m/2 would be positive where j ≥ 1 and not negative elsewhere, though j has the
 mean 2. See docs/mathematics/search-argument.md.
+
+The inequality for two parts against four, and a bound on a second vertex of the root's part, are
+left out since they save no conflicts.
 """
 
 from dataclasses import dataclass

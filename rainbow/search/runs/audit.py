@@ -42,7 +42,7 @@ class Verification(ShownAsTable):
     sampled: int | None = None
     """If only some of the leaves were proved, and all of those held: how many."""
     recorded: int = 0
-    """The leaves that had no proof stored, but only the record of a check."""
+    """The leaves that had no proof stored, but only a record of one."""
     differing: tuple[str, ...] = ()
     """The cases whose fresh proof holds, but is not the one whose digest was recorded."""
 
@@ -168,14 +168,16 @@ def _refutation(every: list[Leaf], proved: int, differing: list[Leaf], source: s
     proof_digest = digest("".join(str(leaf.outcome.proof_digest) for leaf in every))
     recorded = [leaf.outcome for leaf in every if leaf.folder is None]
     lines = []
-    if recorded:
-        checkers = " and ".join(sorted({str(outcome.checked_by) for outcome in recorded}))
-        hours = sum(outcome.seconds for outcome in recorded) / 3600
+    if checked := [outcome for outcome in recorded if outcome.checked_by]:
+        checkers = " and ".join(sorted({str(outcome.checked_by) for outcome in checked}))
+        hours = sum(outcome.seconds for outcome in checked) / 3600
         lines.append(
             f"{problem}: this is a record of checks, not the proofs. It says that {checkers} "
-            f"accepted proofs for {len(recorded):,} of the {total:,} cases, "
+            f"accepted proofs for {len(checked):,} of the {total:,} cases, "
             f"which took {hours:,.2f} core-hours."
         )
+    elif recorded:
+        lines.append(f"{problem}: this is a record of proofs, which stayed in the search's folder.")
     if differing:
         lines.append(f"{problem}: {_difference(differing)}")
     names = tuple(leaf.case.name for leaf in differing)

@@ -171,3 +171,9 @@ def test_wrong_terms_are_refused(flags, terms, message):
     Path("terms.toml").write_text(terms or "# none")
     arguments = ["allocate", "rent.csv", "--terms", "terms.toml", *flags.split()]
     assert message in efx(*arguments, status=2).stderr
+
+
+@pytest.mark.parametrize(("rent", "is_doubted"), [(3000, True), (30, False)])
+def test_rooms_scored_in_points_are_not_priced_in_silence(rent, is_doubted):
+    Path("points.csv").write_text("Name,big,box\nAnn,10,5\nBo,9,2\n")
+    assert ("If they are points" in said(f"allocate points.csv --rent {rent}")) is is_doubted

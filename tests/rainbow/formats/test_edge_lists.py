@@ -167,3 +167,18 @@ def test_a_listing_ends_when_its_reader_has_gone(tmp_path):
         assert b"->" in listing.stdout.readline()
         listing.stdout.close()
         assert listing.wait() == 0
+
+
+@pytest.mark.parametrize(
+    ("table", "part"),
+    [
+        ("service,team\na,x\nb,y\n", "team"),
+        ("Team;Service\nx;a\ny;b\n", "team"),
+        ("service,part\na,x\nb,y\n", "part"),
+        ("a 2\nb 3\n", "2"),
+    ],
+)
+def test_beside_the_parts_an_only_other_column_holds_the_vertices(table, part, tmp_path):
+    (edges := tmp_path / "edges.csv").write_text("from,to\na,b\nb,a\n")
+    (nodes := tmp_path / "nodes.csv").write_text(table)
+    assert read_graph(edges, part=part, nodes=nodes).parts == (("a",), ("b",))

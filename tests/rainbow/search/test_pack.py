@@ -196,3 +196,11 @@ def test_an_unknown_version_or_encoding_is_shown(half_done, tmp_path, key, value
     (tmp_path / "run.json").write_text(json.dumps(document | {key: value}))
     with pytest.raises(InputError, match=f"{key}.*, not {value!r}"):
         unpack_search(tmp_path / "run.json", tmp_path / "run")
+
+
+def test_the_pack_of_a_search_with_stored_proofs_is_proved_afresh(tmp_path):
+    find_witness([2, 2, 3], out=tmp_path / "run", proof=True)
+    pack_search(tmp_path / "run", tmp_path / "run.json")
+    result = verify_search(tmp_path / "run.json", workers=1)
+    assert result and "fresh" in result.reason and "accepted" not in result.reason
+    assert not verify_search(tmp_path / "run.json", sample=0)
