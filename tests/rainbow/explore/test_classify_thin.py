@@ -290,5 +290,5 @@ def test_the_command_refuses_bad_input(arguments, message):
 def test_the_records_end_with_no_class_and_match_the_manual(d):
     record = json.loads((ROOT / f"data/classes/d{d}-k{d + 1}.json").read_text())
     assert (record["sizes"], record["permutation"], record["count"]) == ([d] * (d + 1), True, 0)
-    counts = ", ".join(f"{stage['count']:,}" for stage in record["stages"])
+    counts = " · ".join(f"{stage['count']:,}" for stage in record["stages"])
     assert f"| {counts} |" in (ROOT / "docs/mathematics/permutations.md").read_text("utf-8")
