@@ -77,6 +77,7 @@ def main():
     # Idle threads would count as CPU time, and so would compiling the source in each process.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ["PYTHONHASHSEED"] = "0"  # fairpyx's results depend on the order of its sets
     # By its module's name, since a new process does not load a package's __main__ for itself.
     printer = resolve_name("scripts.benchmarks.__main__:print_table")
     for name in options.names or BENCHMARKS:

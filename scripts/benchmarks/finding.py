@@ -6,8 +6,6 @@ import sys
 import time
 from functools import partial
 
-import networkx as nx
-
 import rainbow
 from scripts.benchmarks.measuring import (
     in_new_process,
@@ -23,6 +21,8 @@ NETWORKX_SECONDS = 3
 
 
 def by_networkx(graph, bound):
+    import networkx as nx  # not above, where it would count towards the lazy graph's memory
+
     part = dict(graph.nodes(data="part"))
     cycles = nx.simple_cycles(graph, length_bound=bound)
     return next((c for c in cycles if 1 < len(c) == len({part[v] for v in c})), None)
@@ -113,7 +113,8 @@ def small_calls():
         for code in ("pass", "from rainbow import find_cycle")
     )
     yield "`from rainbow import find_cycle`", milliseconds(loading - plain)
-    triangle = partial(rainbow.find_cycle, nx.cycle_graph(3, nx.DiGraph), [0, 1, 2])
+    ring = rainbow.PartiteDigraph([[0], [1], [2]], [(0, 1), (1, 2), (2, 0)])
+    triangle = partial(rainbow.find_cycle, rainbow.to_networkx(ring))
     yield "A triangle", f"{1000 * least_seconds(triangle)[0]:.2f}"
     for name, call, graph in [
         ("Sparse, 3,000 vertices", rainbow.find_cycle, sparse(3000, 6, 2)),

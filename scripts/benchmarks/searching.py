@@ -56,7 +56,10 @@ def reported(flags):
 
 def peak_megabytes(flags):
     """Of all its processes. In a run of its own, since watching takes a share of a core."""
-    run, peak = psutil.Popen(search_command(flags), stdout=subprocess.DEVNULL), 0
+    run, peak = (
+        psutil.Popen(search_command(flags), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL),
+        0,
+    )
     while run.poll() is None:
         try:
             peak = max(peak, sum(p.memory_info().rss for p in [run, *run.children()]))

@@ -54,10 +54,12 @@ def as_matrix(tails, heads):
     return coo_array((np.ones(len(tails)), (tails, heads)), shape=(300_000, 300_000))
 
 
-def colored_million():
+def colored_million(directed):
     _, tails, heads = families.random_edges(300_000, 10**6, 10)
     edges = np.stack([tails, heads, (tails + heads) % 10], axis=1)
-    return partial(rainbow.shortest_cycle, edges, edge_color="third", directed=False)
+    if directed:
+        edges = np.concatenate([edges[::2], edges[::2, [1, 0, 2]]])
+    return partial(rainbow.shortest_cycle, edges, edge_color="third", directed=directed)
 
 
 def of_family(graph, function=find_cycle):
@@ -102,7 +104,8 @@ STAGES = {
     "a million edges, igraph": partial(million, as_igraph),
     "a million edges, a list": partial(million, as_pairs),
     "a million edges, scipy, undirected": partial(million, as_matrix, directed=False),
-    "a million coloured edges, shortest": colored_million,
+    "a million coloured edges, shortest": partial(colored_million, False),
+    "the same, in opposite pairs": partial(colored_million, True),
     "compiling": lambda: of_family(families.ring_of_layers(40, 2500, 36, at_random=True)),
     "compiled search": lambda: of_family(families.ring_of_layers(40, 2500, 40, at_random=True)),
     "table of sets": partial(pigeons, 17),

@@ -15,6 +15,8 @@ from rainbow.vertices import Integers
 
 Flags = NDArray[np.bool_]
 
+_ARCS_AT_ONCE = 1 << 16  # between two looks at the clock
+
 
 @dataclass(frozen=True)
 class Network:
@@ -108,25 +110,32 @@ class Network:
     def has_parallel_arcs(self) -> bool:
         return bool((self._turned_keys[1:] == self._turned_keys[:-1]).any())
 
-    def two_cycle(self, through: int | None, lone_edges: Integers | None) -> list[int] | None:
+    def two_cycle(
+        self, through: int | None, lone_edges: Integers | None, deadline: Deadline
+    ) -> list[int] | None:
         """Two opposite arcs of different colours, by the caller's numbers."""
         if self.has_parts and not self.directed:
             return None
         keys, turned = self.tails * self.count + self.heads, self._turned_keys
-        arcs = np.flatnonzero(turned.take(turned.searchsorted(keys), mode="clip") == keys)
+        if self.directed:
+            arcs = np.flatnonzero(turned.take(turned.searchsorted(keys), mode="clip") == keys)
+        else:
+            # Every arc has an opposite here, but only parallel ones can differ in colour.
+            arcs = np.flatnonzero(keys[:-1] == keys[1:])
         if lone_edges is not None:
             arcs = arcs[~np.isin(keys[arcs], lone_edges)]
         if through is not None:
             arcs = arcs[self.number[self.tails[arcs]] == through]
         if self.has_parts:
             arcs = arcs[:1]
-        if not len(arcs):
-            return None
-        back = self.heads[arcs] * self.count + self.tails[arcs]
-        lowest = self.colors[keys.searchsorted(back)]
-        highest = self.colors[keys.searchsorted(back, "right") - 1]
-        for arc in arcs[(lowest != self.colors[arcs]) | (highest != lowest)]:
-            return [int(self.number[self.tails[arc]]), int(self.number[self.heads[arc]])]
+        for first in range(0, len(arcs), _ARCS_AT_ONCE):
+            deadline.check()
+            some = arcs[first : first + _ARCS_AT_ONCE]
+            back = self.heads[some] * self.count + self.tails[some]
+            lowest = self.colors[keys.searchsorted(back)]
+            highest = self.colors[keys.searchsorted(back, "right") - 1]
+            for arc in some[(lowest != self.colors[some]) | (highest != lowest)]:
+                return [int(self.number[self.tails[arc]]), int(self.number[self.heads[arc]])]
         return None
 
 

@@ -40,7 +40,7 @@ def find(
 ) -> list[int] | None:
     """The vertex numbers of a rainbow cycle, or None if there is none."""
     network = Network.of(graph, deadline)
-    if two_cycle := network.two_cycle(through, graph.lone_edges):
+    if two_cycle := network.two_cycle(through, graph.lone_edges, deadline):
         return two_cycle
     best = None
     for best in _Descent(network, through, deadline).shorter_cycles():

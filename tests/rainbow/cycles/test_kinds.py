@@ -126,3 +126,13 @@ def test_a_planted_tour_is_found():
 def test_a_fast_method_refuses_what_its_bound_does_not_cover(options):
     with pytest.raises(PreconditionError, match="use auto or exact"):
         find_cycle(generate_graph("random", 2, 19), method="sampling", **options)
+
+
+@pytest.mark.parametrize("directed", [True, False])
+def test_a_two_cycle_is_found_in_any_batch_of_arcs(monkeypatch, directed):
+    monkeypatch.setattr("rainbow.cycles.exact.network._ARCS_AT_ONCE", 2)
+    path = [(*ends, "red") for v in range(6) for ends in ((v, v + 1), (v + 1, v))]
+    assert find_cycle(path, edge_color=2, directed=directed) is None
+    for v in range(6):
+        cycle = find_cycle([*path, (v, v + 1, "blue")], edge_color=2, directed=directed)
+        assert sorted(cycle) == [v, v + 1]
