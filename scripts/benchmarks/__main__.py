@@ -63,7 +63,7 @@ def existing(text):
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m scripts.benchmarks", description=__doc__)
-    names = f"any of {', '.join(BENCHMARKS)} (default: all, in about an hour)"
+    names = f"any of {', '.join(BENCHMARKS)} (default: all, in over an hour)"
     parser.add_argument("names", nargs="*", metavar="NAME", help=names)
     for flag, metavar, meaning in [
         ("--data", "DIR", "a folder with the real valuations that the manual names"),

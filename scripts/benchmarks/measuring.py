@@ -23,10 +23,9 @@ def least_seconds(job, cap=0):
             raise OutOfTimeError
 
     signal.signal(signal.SIGPROF, stop)
-    # While the timer runs, the clock of the whole process ticks too coarsely.
-    clock, times = time.thread_time if cap else time.process_time, []
+    times = []
     while len(times) < 15 and sum(times) < 3:
-        start = clock()
+        own, whole = time.thread_time(), time.process_time()
         signal.setitimer(signal.ITIMER_PROF, cap, 0.1)
         try:
             result = job()
@@ -34,7 +33,8 @@ def least_seconds(job, cap=0):
             return None, None
         finally:
             signal.setitimer(signal.ITIMER_PROF, 0)
-        times.append(clock() - start)
+        # Around a timer, the clock of the whole process ticks coarsely, and can fall short.
+        times.append(max(time.thread_time() - own, time.process_time() - whole))
     return min(times), result
 
 
