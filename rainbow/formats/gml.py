@@ -84,9 +84,12 @@ def _value(word: str) -> Any:
     if word[0] == '"':
         return _ENTITY.sub(_character, word[1:-1])
     try:
-        return int(word) if _INTEGER.fullmatch(word) else float(word)
+        number = int(word) if _INTEGER.fullmatch(word) else float(word)
     except ValueError:
         return word
+    # As floats, two huge numbers could become one name.
+    is_huge = word[-1].isdigit() and not abs(number) < 10**100
+    return word if is_huge else number
 
 
 def _character(entity: re.Match[str]) -> str:

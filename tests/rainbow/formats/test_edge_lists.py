@@ -182,3 +182,10 @@ def test_beside_the_parts_an_only_other_column_holds_the_vertices(table, part, t
     (edges := tmp_path / "edges.csv").write_text("from,to\na,b\nb,a\n")
     (nodes := tmp_path / "nodes.csv").write_text(table)
     assert read_graph(edges, part=part, nodes=nodes).parts == (("a",), ("b",))
+
+
+@pytest.mark.parametrize("stem", ["9" * 150, "9" * 5000, "1e99999"], ids=len)
+def test_huge_numbers_in_gml_stay_apart(stem):
+    nodes = "".join(f"node [ id {i} part {stem}{i} ] " for i in (1, 2))
+    edges = "edge [ source 1 target 2 ] edge [ source 2 target 1 ]"
+    assert len(found(f"graph [ directed 1 {nodes}{edges} ]")[0]) == 2
