@@ -35,8 +35,9 @@ _KEYS = ("verified", "reason", "proof_digest", "sampled", "recorded", "differing
 def command(folder: Path, as_json: bool, **settings: Any) -> None:
     """Check the witness or the proofs of a search, in its folder or packed.
 
-    Rebuilds every case and formula from the problem, and runs an independent DRAT checker. Where
-    only the record of a check was kept, it proves the case afresh. Exits with 1 on a fault.
+    Rebuilds every case and formula from the problem, and runs an independent DRAT checker. In a
+    pack, or after --check, there is only a record, so it proves the cases afresh. Exits with 1 on
+    a fault.
 
     \b
     Example:

@@ -41,10 +41,14 @@ def leaves(
             )
         if outcome.status != "split":
             stored = folder is not None and folder.has_proof(case)
-            # A pack has no folder, and never holds the proofs that its search stored.
-            if outcome.proof_digest is None or not (stored or outcome.checked_by or folder is None):
+            if outcome.proof_digest is None:
                 raise UnprovedError(
                     f"case {case.name} has no proof; search again with --proof or --check"
+                )
+            if folder is not None and not (stored or outcome.checked_by):
+                raise UnprovedError(
+                    f"case {case.name} has no proof: its files were lost, or left behind by a "
+                    "pack; search again with --proof or --check, or verify the pack"
                 )
             found.append(Leaf(case, outcome, folder if stored else None))
     return found

@@ -70,7 +70,8 @@ def verify_search(
     """Check the witness of a search, or else its proof that there is none.
 
     Each case and its formula are rebuilt from the problem. Stored proofs take a few times as long
-    to check as they took to find. A leaf with only the record of a check is solved again first.
+    to check as they took to find. A leaf that has only a record, as in a pack or after
+    `check`, is solved again first.
 
     Args:
         folder: The `out` of a search, or the file that `pack_search` made of it.

@@ -204,3 +204,13 @@ def test_the_pack_of_a_search_with_stored_proofs_is_proved_afresh(tmp_path):
     result = verify_search(tmp_path / "run.json", workers=1)
     assert result and "fresh" in result.reason and "accepted" not in result.reason
     assert not verify_search(tmp_path / "run.json", sample=0)
+
+
+def test_the_folder_of_such_a_pack_says_where_its_proofs_went(tmp_path):
+    find_witness([2, 2, 3], out=tmp_path / "run", proof=True)
+    pack_search(tmp_path / "run", tmp_path / "run.json")
+    unpack_search(tmp_path / "run.json", tmp_path / "copy")
+    result = verify_search(tmp_path / "copy", workers=1)
+    assert not result and "left behind by a pack" in result.reason
+    find_witness([2, 2, 3], out=tmp_path / "copy", proof=True)
+    assert verify_search(tmp_path / "copy", workers=1)
