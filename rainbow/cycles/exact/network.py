@@ -116,8 +116,9 @@ class Network:
         """Two opposite arcs of different colours, by the caller's numbers."""
         if self.has_parts and not self.directed:
             return None
-        keys, turned = self.tails * self.count + self.heads, self._turned_keys
+        keys = self.tails * self.count + self.heads
         if self.directed:
+            turned = self._turned_keys
             arcs = np.flatnonzero(turned.take(turned.searchsorted(keys), mode="clip") == keys)
         else:
             # Every arc has an opposite here, but only parallel ones can differ in colour.
