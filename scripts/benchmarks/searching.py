@@ -34,28 +34,28 @@ def search_command(flags):
 
 
 def timed(command, expected, **options):
+    """The wall time of a command, and what it prints."""
     began = time.perf_counter()
     run = subprocess.run(command, capture_output=True, text=True, check=True, **options)
     if expected not in run.stdout:
         raise SystemExit(f"{command} did not print {expected!r}:\n{run.stdout}{run.stderr}")
-    return time.perf_counter() - began
+    return time.perf_counter() - began, run.stdout
 
 
 def medians(runs, repeats):
     """Of wall times. The flags take turns, so that a slow spell falls on all."""
-    rounds = [[timed(search_command(flags), ": none") for flags in runs] for _ in range(repeats)]
+    rounds = [[timed(search_command(flags), ": none")[0] for flags in runs] for _ in range(repeats)]
     return [statistics.median(column) for column in zip(*rounds, strict=True)]
 
 
 def reported(flags):
     """The wall time of a search, and its JSON."""
-    began = time.perf_counter()
-    run = subprocess.run(search_command(f"{flags} --json"), capture_output=True, check=True)
-    return time.perf_counter() - began, json.loads(run.stdout)
+    seconds, printed = timed(search_command(f"{flags} --json"), "{")
+    return seconds, json.loads(printed)
 
 
-def peak_megabytes(flags):
-    """Of all its processes. In a run of its own, since watching takes a share of a core."""
+def megabytes_with_workers(flags):
+    """The peak. In a run of its own, since watching takes a share of a core."""
     run, peak = (
         psutil.Popen(search_command(flags), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL),
         0,
@@ -82,7 +82,7 @@ def sms_seconds(checkout):
                 "Number of solutions: 0",
                 cwd=scratch,
                 env=environment,
-            )
+            )[0]
             for degree in range(4, 17)
         )
 
@@ -95,7 +95,7 @@ def refutation(sms=None):
         rows["SAT Modulo Symmetries"] = sms_seconds(sms)
     yield "Refuting d = 4, k = 5", "Wall s", "Ratio", "MB"
     for name, seconds in rows.items():
-        memory = f"{peak_megabytes(one):.0f}" if name == "CaDiCaL" else ""
+        memory = f"{megabytes_with_workers(one):.0f}" if name == "CaDiCaL" else ""
         yield name, f"{seconds:.2f}", ratio(seconds / rows["CaDiCaL"]), memory
 
 
