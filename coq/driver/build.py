@@ -40,6 +40,8 @@ class Build:
         """Have Coq check `source`, and all that it imports."""
         files = [*self._proofs, *generated]
         self._run("coq_makefile", *_OPTIONS, "-arg", f"-w {_QUIET}", *files, "-o", "Makefile")
+        # make would keep the dependencies that it found for another list of files.
+        (self.folder / ".Makefile.d").unlink(missing_ok=True)
         self._run("make", f"-j{self._jobs}", f"{source}o")
 
     def extracted_checker(self) -> Path:

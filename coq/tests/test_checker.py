@@ -125,3 +125,15 @@ def test_what_a_theorem_assumes_is_refused(tmp_path):
     for theorem, primitives in [("guessed", True), ("unfinished", True), ("machine", False)]:
         with pytest.raises(CheckError, match=f"{theorem} assumes"):
             verdict(theorem, found[theorem], primitives)
+
+
+def test_a_file_that_one_build_leaves_out_is_not_stale_in_the_next(tmp_path):
+    build = Build(tmp_path, 1)
+    build.put(tmp_path / "Made.v", b"From Rainbow Require Base.")
+    build.put(tmp_path / "Top.v", b"From Rainbow Require Base Made. Check (eq_refl : Base.n = 2).")
+    build.put(tmp_path / "Base.v", b"Definition n := 1.")
+    build.compile("Made.v", "Base.v", "Made.v")
+    build.put(tmp_path / "Base.v", b"Definition n := 2.")
+    build.compile("Base.v", "Base.v", "Top.v")
+    build.compile("Top.v", "Base.v", "Made.v", "Top.v")
+    assert (tmp_path / "Top.vo").exists()
