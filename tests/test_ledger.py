@@ -98,6 +98,17 @@ def test_a_reason_names_coq_s_theorem(d):
     assert f"Theorem R_of_{d} : R_equals {d} {d}." in statements
 
 
+def test_r5_names_coq_and_a_record_that_has_every_leaf():
+    record = "data/searches/d5-k6-coq.json"
+    shown = CliRunner().invoke(main, ["bounds", "5"]).stdout
+    assert "Coq as R_of_5" in shown and record in shown and "not stored" in shown
+    statements = (ROOT / "coq/search/Results.v").read_text("utf-8")
+    assert "Theorem R_of_5 t : all_accepted 5 6 t -> R_equals 5 5." in statements
+    [search] = json.loads((ROOT / "data/searches/d5-k6.json").read_bytes())["searches"]
+    leaves = {name for name, row in search["cases"].items() if row[0] != "split"}
+    assert json.loads((ROOT / record).read_bytes())["accepted"].keys() == leaves
+
+
 def test_r5_is_drawn_from_a_record_whose_checked_leaves_cover_the_problem():
     record = "data/searches/d5-k6.json"
     shown = CliRunner().invoke(main, ["bounds", "5"]).stdout

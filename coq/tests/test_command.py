@@ -1,3 +1,4 @@
+import shutil
 import signal
 import subprocess
 import sys
@@ -46,6 +47,12 @@ def test_a_record_that_lacks_one_leaf_proves_nothing(splits):
         "5,759 more, which were not checked again.\n"
         "If that record is true, every leaf is accepted, and R(5) = 5."
     )
+
+
+def test_our_record_is_whole_and_of_today_s_formulas(tmp_path, capsys):
+    assert len(Record.read(OUR_RECORD, 5).accepted) == 5760  # or else the next call takes hours
+    assert main(["--all", "--record", str(shutil.copy(OUR_RECORD, tmp_path))]) == 0
+    assert capsys.readouterr().out.endswith("every leaf is accepted, and R(5) = 5.\n")
 
 
 def test_a_record_of_another_formula_does_not_count(tmp_path, capsys):

@@ -11,7 +11,14 @@ from rainbow.bounds.findings import Finding
 _SOURCE = "computed and checked, in this project's ledger"
 _CLASSIFIED = "computed by exhaustive classification with no certificate, in this project's ledger"
 # The refutations that coq/search proves from the definition, by their sizes.
-_COQ_THEOREMS = {(3,) * 4: "R_of_3", (4,) * 5: "R_of_4"}
+_COQ_THEOREMS = {
+    (3,) * 4: "R_of_3",
+    (4,) * 5: "R_of_4",
+    (5,) * 6: "R_of_5, whose extracted checker accepted every leaf: see "
+    "data/searches/d5-k6-coq.json. That trusts Coq's kernel and its axioms for integers and "
+    "arrays, its extraction, OCaml, and our driver's report. The leaves' proofs are made afresh "
+    "and not stored",
+}
 _HERE = Path(__file__).resolve().parent
 _INSTALLED = _HERE / "ledger.json"
 _IN_CHECKOUT = _HERE.parents[1] / "data" / "ledger.json"
